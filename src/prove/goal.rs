@@ -5,11 +5,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::abstraction::Abstraction;
 use super::budget::Budget;
 use super::cases;
+use super::groups::connected;
 use super::obligation::{Fault, Obligation, Part};
 use super::replay::{self, Satisfied};
 use super::witness::{Candidates, Witness};
 use crate::semantics::Choice;
-use crate::term::{Assignment, Term, reachable};
+use crate::term::{Assignment, Term, variables};
 
 /// Parts that must be proved together, because they share choices of the source or concern one lane.
 pub struct Goal<'o, 't> {
@@ -32,51 +33,6 @@ pub enum Examined {
     /// Some choice does, and the goal has a new witness that makes it.
     Covered,
     Unclear,
-}
-
-/// Groups the formulas that are connected by `shared` variables or by an equal `label`. Gives their positions.
-pub fn connected<'t>(
-    formulas: &[(Term<'t>, Option<usize>)],
-    shared: &dyn Fn(Term<'t>) -> bool,
-) -> Vec<Vec<usize>> {
-    fn root(parents: &mut [usize], mut class: usize) -> usize {
-        while parents[class] != class {
-            parents[class] = parents[parents[class]];
-            class = parents[class];
-        }
-        class
-    }
-    let mut parents: Vec<usize> = (0..formulas.len()).collect();
-    let join = |parents: &mut Vec<usize>, a: usize, b: usize| {
-        let (a, b) = (root(parents, a), root(parents, b));
-        parents[a.max(b)] = a.min(b);
-        a.min(b)
-    };
-    let mut classes: FxHashMap<Term<'t>, usize> = FxHashMap::default();
-    for term in reachable(formulas.iter().map(|&(formula, _)| formula)) {
-        let inherited = term
-            .operands()
-            .iter()
-            .filter_map(|operand| classes.get(operand).copied())
-            .reduce(|a, b| join(&mut parents, a, b));
-        if term.is_variable() && shared(term) {
-            classes.insert(term, parents.len());
-            parents.push(parents.len());
-        } else if let Some(class) = inherited {
-            classes.insert(term, class);
-        }
-    }
-    let mut labelled: FxHashMap<usize, usize> = FxHashMap::default();
-    for (position, (formula, label)) in formulas.iter().enumerate() {
-        let same_label = label.map(|label| *labelled.entry(label).or_insert(position));
-        for other in classes.get(formula).copied().into_iter().chain(same_label) {
-            join(&mut parents, position, other);
-        }
-    }
-    let mut groups: Vec<Vec<usize>> = vec![Vec::new(); formulas.len()];
-    (0..formulas.len()).for_each(|position| groups[root(&mut parents, position)].push(position));
-    groups.retain(|group| !group.is_empty());
-    groups
 }
 
 /// Splits an obligation into goals that share no choice of the source, so that each can have its own witnesses.
@@ -107,7 +63,7 @@ pub fn split<'o, 't>(
                 .all(parts.iter().filter(|part| (part.fault == Fault::NanBits) == nan).map(|part| part.holds))
         };
         let halves = [half(true), half(false)];
-        let variables = crate::term::variables(halves[0] & halves[1]);
+        let variables = variables(halves[0] & halves[1]);
         let own = variables.iter().filter_map(|variable| source.get(variable).copied()).collect();
         let others = variables.iter().filter(|variable| !source.contains_key(variable));
         let (theirs, inputs): (Vec<_>, Vec<_>) = others.partition(|variable| target.contains_key(variable));

@@ -9,9 +9,8 @@ use super::budget::Budget;
 use super::goal::{self, Examined, Goal};
 use super::obligation::Obligation;
 use super::search::Search;
-use super::{Method, Options, Outcome, Rung, cases, enumerate, order, replay};
-use crate::smt::{Answer, Script};
-use crate::term::{Assignment, Term, fingerprint};
+use super::{Method, Options, Outcome, Rung, bit_blast, cases, enumerate, order, replay};
+use crate::term::{Assignment, fingerprint};
 
 /// How many witnesses one goal may collect.
 const MAX_WITNESSES: usize = 64;
@@ -137,37 +136,17 @@ struct Ladder<'o, 't> {
 impl<'t> Ladder<'_, 't> {
     /// Runs one stage until it proves the goal, finds a point that replays, or gives up.
     fn attempt(&mut self, stage: Stage, goal: &mut Goal<'_, 't>, budget: &Budget) -> Finding {
-        let first_query = fingerprint(goal.query());
-        if self.settled.get(&first_query) == Some(&false) {
+        let first_print = fingerprint(goal.query());
+        if self.settled.get(&first_print) == Some(&false) {
             return Finding::GaveUp;
         }
-        let (mut search, mut unclear) = (None, 0);
-        let allowance = budget.share(stage.share());
+        let (mut print, mut search, mut unclear) = (first_print, None, 0);
+        let (allowance, is_search) = (budget.share(stage.share()), matches!(stage, Stage::Search(_)));
         while goal.witness_count() <= MAX_WITNESSES && !budget.is_spent() {
-            let (query, print) = (goal.query(), fingerprint(goal.query()));
-            let finding = match stage {
-                _ if query.is_false() || self.settled.get(&print) == Some(&true) => Finding::Nowhere,
-                Stage::Simplify if goal.has_trivial_witness() || cases::refutes(query) => Finding::Nowhere,
-                Stage::Simplify => Finding::GaveUp,
-                Stage::Search(samples) => {
-                    let search =
-                        search.get_or_insert_with(|| Search::new(self.obligation, goal.formula(), samples));
-                    search.find(query, &allowance)
-                }
-                Stage::Abstract(effort, _) => match order::shrink(query) {
-                    Some(shrunk) => match bit_blast(shrunk.query, &allowance) {
-                        Finding::At(point) => Finding::At(shrunk.original(point)),
-                        other => other,
-                    },
-                    None => goal.abstraction.find(query, effort, &allowance),
-                },
-                Stage::Enumerate(limit) if enumerate::cost(query).is_some_and(|cost| cost <= limit) => {
-                    enumerate::find(query, self.threads, &allowance)
-                }
-                Stage::Enumerate(_) => Finding::GaveUp,
-                Stage::BitBlast => bit_blast(query, budget),
-            };
-            let point = match finding {
+            if goal.query().is_false() || self.settled.get(&print) == Some(&true) {
+                return Finding::Nowhere;
+            }
+            let point = match self.find(stage, goal, &mut search, &allowance) {
                 Finding::At(point) => point,
                 Finding::GaveUp => break,
                 Finding::Nowhere => {
@@ -175,7 +154,7 @@ impl<'t> Ladder<'_, 't> {
                     return Finding::Nowhere;
                 }
             };
-            let patience = if let Stage::Search(_) = stage { Duration::ZERO } else { budget.left() / 4 };
+            let patience = if is_search { Duration::ZERO } else { budget.left() / 4 };
             match goal.examine(&point, &budget.at_most(patience)) {
                 Examined::Fails if replay::confirms(self.obligation, &point, &budget.share(0.5)) => {
                     return Finding::At(point);
@@ -183,30 +162,37 @@ impl<'t> Ladder<'_, 't> {
                 Examined::Covered if goal.simplifies() && cases::refutes(goal.query()) => {
                     return Finding::Nowhere;
                 }
-                Examined::Covered => {}
-                Examined::Fails | Examined::Unclear
-                    if matches!(stage, Stage::Search(_)) && unclear < MAX_UNCLEAR =>
-                {
-                    unclear += 1
-                }
+                Examined::Covered => print = fingerprint(goal.query()),
+                Examined::Fails | Examined::Unclear if is_search && unclear < MAX_UNCLEAR => unclear += 1,
                 Examined::Fails | Examined::Unclear => break,
             }
         }
-        self.settled.insert(first_query, false);
+        self.settled.insert(first_print, false);
         Finding::GaveUp
     }
-}
 
-/// The plain translation: everything exact, and no lemmas but that a function gives equal results on equal arguments.
-fn bit_blast(query: Term<'_>, budget: &Budget) -> Finding {
-    let mut formulas = super::lemmas::functional_consistency(query);
-    formulas.push(query);
-    let script = Script::new(&formulas, &|_| false);
-    match budget.solve(&script) {
-        Answer::Unsatisfiable => Finding::Nowhere,
-        Answer::Unknown => Finding::GaveUp,
-        Answer::Satisfiable(model) => Some(super::abstraction::concrete(&model, script.unknowns()))
-            .filter(|point| point.holds(query))
-            .map_or(Finding::GaveUp, Finding::At),
+    /// Asks the stage's decider about the goal's query. A search goes on from one call to the next.
+    fn find(
+        &self,
+        stage: Stage,
+        goal: &mut Goal<'_, 't>,
+        search: &mut Option<Search<'t>>,
+        budget: &Budget,
+    ) -> Finding {
+        let query = goal.query();
+        match stage {
+            Stage::Simplify if goal.has_trivial_witness() || cases::refutes(query) => Finding::Nowhere,
+            Stage::Search(samples) => search
+                .get_or_insert_with(|| Search::new(self.obligation, goal.formula(), samples))
+                .find(query, budget),
+            Stage::Abstract(effort, _) => {
+                order::find(query, budget).unwrap_or_else(|| goal.abstraction.find(query, effort, budget))
+            }
+            Stage::Enumerate(limit) if enumerate::cost(query).is_some_and(|cost| cost <= limit) => {
+                enumerate::find(query, self.threads, budget)
+            }
+            Stage::BitBlast => bit_blast::find(query, budget),
+            Stage::Simplify | Stage::Enumerate(_) => Finding::GaveUp,
+        }
     }
 }

@@ -15,12 +15,14 @@
 
 mod abstraction;
 mod advice;
+mod bit_blast;
 mod budget;
 mod cases;
 mod counterexample;
 mod enumerate;
 mod exact;
 mod goal;
+mod groups;
 mod induction;
 #[cfg(test)]
 mod judges;

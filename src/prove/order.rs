@@ -1,27 +1,39 @@
-//! Shrinks the floats of a query that only ever compares them.
+//! Rung 3 for a query that only ever compares its floats: their magnitudes are abstracted to three bits.
 //!
 //! If a few floats are only chosen between, given other signs, compared with each other and tested for their
 //! class, then all that matters of them is their signs, their classes and the order of their magnitudes.
 //! Eight magnitudes in each class realize every such order for up to seven floats. So the query has a solution
 //! exactly if it has one among those, and the solver is spared proving that wide comparisons are transitive.
 
-use rustc_hash::FxHashMap;
+use itertools::Itertools;
 
+use super::bit_blast;
+use super::budget::Budget;
+use super::ladder::Finding;
 use crate::term::{Assignment, Class, Op, Rewriter, Sort, Term, reachable};
 
 const FRACTION_BITS: u32 = 3;
 /// Fewer than three floats need no transitivity, and a subnormal fraction cannot be zero.
 const COUNTS: std::ops::RangeInclusive<usize> = 3..=(1 << FRACTION_BITS) - 1;
 
+/// `None` if the query is not of that kind.
+pub fn find(query: Term<'_>, budget: &Budget) -> Option<Finding> {
+    let shrunk = shrink(query)?;
+    Some(match bit_blast::find(shrunk.query, budget) {
+        Finding::At(point) => Finding::At(shrunk.original(point)),
+        other => other,
+    })
+}
+
 /// A query over small floats, and the terms that stand for the original variables.
-pub struct Shrunk<'t> {
-    pub query: Term<'t>,
+struct Shrunk<'t> {
+    query: Term<'t>,
     variables: Vec<(Term<'t>, Term<'t>)>,
 }
 
 impl Shrunk<'_> {
     /// The point of the original query for a point of this one.
-    pub fn original(&self, mut point: Assignment) -> Assignment {
+    fn original(&self, mut point: Assignment) -> Assignment {
         for &(variable, bits) in &self.variables {
             let value = point.evaluate(bits);
             point.set(variable, value);
@@ -40,16 +52,13 @@ fn sees_only_order(term: Term<'_>) -> bool {
     }
 }
 
-pub fn shrink(query: Term<'_>) -> Option<Shrunk<'_>> {
+fn shrink(query: Term<'_>) -> Option<Shrunk<'_>> {
     let all = reachable([query]);
     let floats: Vec<Term<'_>> = all.iter().copied().filter(|term| term.op() == Op::FromBits).collect();
     if !COUNTS.contains(&floats.len()) || !all.iter().all(|&term| sees_only_order(term)) {
         return None;
     }
-    let users: FxHashMap<Term<'_>, usize> =
-        itertools::Itertools::counts(all.iter().flat_map(|term| term.operands().to_vec()))
-            .into_iter()
-            .collect();
+    let users = all.iter().flat_map(|term| term.operands().to_vec()).counts();
     let (terms, mut rewriter, mut variables) = (query.terms(), Rewriter::default(), Vec::new());
     for float in floats {
         let ([variable], format) = (float.split(), float.format());
@@ -71,9 +80,17 @@ pub fn shrink(query: Term<'_>) -> Option<Shrunk<'_>> {
 mod tests {
     use std::time::Duration;
 
-    use super::shrink;
-    use crate::smt::{Answer, Script, solve};
-    use crate::term::{Class, Format, Sort, Term, Terms};
+    use fastrand::Rng;
+
+    use super::{Budget, Finding, find, shrink};
+    use crate::prove::Options;
+    use crate::term::{Class, Format, Relation, Sort, Term, Terms, sample};
+
+    /// Whether the shrunk query has a solution, which must then be one of the query.
+    fn is_solved(query: Term<'_>) -> Option<bool> {
+        let budget = Budget::new(&Options { timeout: Duration::MAX, ..Options::default() });
+        Some(matches!(find(query, &budget)?, Finding::At(point) if point.holds(query)))
+    }
 
     fn doubles(terms: &Terms, count: usize) -> Vec<Term<'_>> {
         (0..count).map(|_| terms.variable(Sort::Bits(64)).as_float(Format::Double)).collect()
@@ -89,12 +106,30 @@ mod tests {
         for class in [Class::SUBNORMAL, Class::NORMAL] {
             let terms = Terms::new();
             let query = ascending(&doubles(&terms, 7), class);
-            let shrunk = shrink(query).unwrap();
-            let Answer::Satisfiable(point) = solve(&Script::new(&[shrunk.query], &|_| false), Duration::MAX)
-            else {
-                panic!("{class:?} has too few magnitudes");
-            };
-            assert!(shrunk.original(point).holds(query));
+            assert_eq!(is_solved(query), Some(true), "{class:?} has too few magnitudes");
+        }
+    }
+
+    /// Each query spells out the whole order of some floats at a random point, so it asks the most of a solution.
+    #[test]
+    fn every_order_of_up_to_seven_floats_survives_shrinking() {
+        let mut random = Rng::with_seed(0);
+        for _ in 0..40 * sample::scale() {
+            let (terms, format) = (Terms::new(), random.choice(Format::REAL).unwrap());
+            let float = |_| terms.variable(Sort::Bits(format.width())).as_float(format);
+            let floats: Vec<Term<'_>> = (0..random.usize(super::COUNTS)).map(float).collect();
+            let mut point = crate::term::Assignment::default();
+            for float in &floats {
+                point.set(float.operands()[0], sample::value(float.sort(), &mut random));
+            }
+            let classes = floats.iter().flat_map(|float| Class::ALL.each().map(|class| float.is(class)));
+            let pairs = itertools::iproduct!(&floats, &floats).filter(|(a, b)| a < b);
+            let orders = pairs.flat_map(|(&a, &b)| {
+                [a.abs().less(b.abs()), a.same(-b), a.compare(Relation(random.u8(..16)), b)]
+            });
+            let query =
+                terms.all(classes.chain(orders).map(|test| if point.holds(test) { test } else { !test }));
+            assert_eq!(is_solved(query), Some(true), "{format:?} at {point:x?}");
         }
     }
 

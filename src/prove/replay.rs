@@ -5,11 +5,10 @@
 use rustc_hash::FxHashSet;
 
 use super::budget::Budget;
-use super::cases::conjuncts;
-use super::goal::connected;
+use super::groups::connected;
 use super::obligation::{Fault, Obligation};
 use crate::smt::{Answer, Script};
-use crate::term::{Assignment, Bits, Op, Rewriter, Sort, Term, variables};
+use crate::term::{Assignment, Bits, Op, Rewriter, Sort, Term, conjuncts, variables};
 
 /// How many Boolean choices are fixed, in all, before the solver is asked instead.
 const MAX_BRANCHES: usize = 200;

@@ -11,10 +11,12 @@
 mod arena;
 pub mod batch;
 mod build;
+mod class;
 mod eval;
 mod format;
 mod node;
 mod number;
+mod rounding;
 pub mod rules;
 #[cfg(test)]
 pub mod sample;
@@ -24,13 +26,15 @@ mod values;
 mod walk;
 
 pub use arena::{Function, Term, TermId, Terms};
+pub use class::{Class, Relation};
 pub use eval::{Assignment, Evaluator};
-pub use format::{Class, Format, Relation, Rounding};
+pub use format::Format;
 pub use node::{Arith, Edge, FunctionId, Op, Sort};
 pub use number::{Dyadic, all_ones, signed, wrap};
+pub use rounding::Rounding;
 pub use transcendental::Transcendental;
 pub use values::{random_value, special_floats, special_integers};
-pub use walk::{Rewriter, fingerprint, reachable, variables};
+pub use walk::{Rewriter, conjuncts, fingerprint, reachable, variables};
 
 /// The value of a term: its bits. A float that is NaN has the bits of [`Format::nan`].
 pub type Bits = dashu_int::UBig;

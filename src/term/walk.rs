@@ -24,6 +24,23 @@ pub fn variables(root: Term<'_>) -> Vec<Term<'_>> {
     reachable([root]).into_iter().filter(|term| term.is_variable()).collect()
 }
 
+/// The formulas whose conjunction this is.
+pub fn conjuncts(formula: Term<'_>) -> Vec<Term<'_>> {
+    let (mut found, mut pending) = (Vec::new(), vec![formula]);
+    let mut seen = FxHashSet::default();
+    while let Some(term) = pending.pop() {
+        if !seen.insert(term) {
+            continue;
+        }
+        match (term.of(Op::And), term.of(Op::Not).and_then(|[inner]| inner.of(Op::Or))) {
+            (Some([a, b]), _) => pending.extend([b, a]),
+            (_, Some([a, b])) => pending.extend([!b, !a]),
+            _ => found.push(term),
+        }
+    }
+    found
+}
+
 /// Replaces terms by others, and rebuilds what is made of them with the rules that are in force.
 #[derive(Default)]
 pub struct Rewriter<'t> {

@@ -34,6 +34,11 @@ impl Clue {
         Self(words.filter(|word| !word.is_empty()).map(scalar).collect())
     }
 
+    /// Gives each scalar the value that `pick` gives for its sort.
+    pub fn picked(world: &World<'_>, mut pick: impl FnMut(Sort) -> Bits) -> Self {
+        Self(world.arguments.iter().flatten().map(|input| Some(pick(input.sort))).collect())
+    }
+
     fn at(point: &Assignment, world: &World<'_>) -> Self {
         let inputs = world.arguments.iter().flatten();
         Self(inputs.map(|input| (!point.holds(input.poison)).then(|| point.evaluate(input.bits))).collect())
@@ -41,8 +46,15 @@ impl Clue {
 
     /// The point with these inputs, at which the target makes every choice the same way.
     fn point(&self, obligation: &Obligation<'_>, choice: bool) -> Assignment {
+        let mut point = self.inputs(obligation.world);
+        obligation.target.choices.iter().for_each(|each| point.set(each.variable, choice.into()));
+        point
+    }
+
+    /// The point with these inputs.
+    pub fn inputs(&self, world: &World<'_>) -> Assignment {
         let mut point = Assignment::default();
-        for (input, scalar) in obligation.world.arguments.iter().flatten().zip(&self.0) {
+        for (input, scalar) in world.arguments.iter().flatten().zip(&self.0) {
             let bits = scalar.clone().unwrap_or_default() % (Bits::ONE << input.bits.width() as usize);
             let values =
                 [(input.bits, bits), (input.poison, scalar.is_none().into()), (input.undef, Bits::ZERO)];
@@ -51,73 +63,75 @@ impl Clue {
                 .filter(|(term, _)| term.is_variable())
                 .for_each(|(term, bits)| point.set(term, bits));
         }
-        obligation.target.choices.iter().for_each(|each| point.set(each.variable, choice.into()));
         point
     }
 }
 
 /// Whether the pair is seen not to hold bit for bit.
 pub fn refutes(pair: &Pair, options: &Options, budget: &Budget) -> bool {
-    attempt(pair, options, budget).unwrap_or(false)
+    ask(pair, options, |obligation| is_refuted(obligation, pair, budget)).unwrap_or(false)
 }
 
-fn attempt(pair: &Pair, options: &Options, budget: &Budget) -> semantics::Result<bool> {
+/// Puts a question to the pair's obligation in the default environment.
+fn ask(
+    pair: &Pair,
+    options: &Options,
+    question: impl FnOnce(&Obligation<'_>) -> bool,
+) -> semantics::Result<bool> {
     let terms = Terms::new();
     let world = World::new(&terms, &pair.source.function, options.reading, Environment::default())?;
     let before = semantics::encode(&world, &pair.source, Side::Source)?;
     let after = semantics::encode(&world, &pair.target, Side::Target)?;
-    let obligation = Obligation::refinement(&world, &before, &after);
+    Ok(question(&Obligation::refinement(&world, &before, &after)))
+}
+
+fn is_refuted(obligation: &Obligation<'_>, pair: &Pair, budget: &Budget) -> bool {
     let holds = obligation.up_to(Fault::Gap);
     let no_solver = budget.at_most(Duration::ZERO);
-    let fails = |point: &Assignment| !point.holds(holds) && replay::confirms(&obligation, point, &no_solver);
+    let fails = |point: &Assignment| !point.holds(holds) && replay::confirms(obligation, point, &no_solver);
 
-    let choices: &[bool] = if after.choices.is_empty() { &[false] } else { &[false, true] };
-    let is_telling = |clue: &Clue| choices.iter().any(|&choice| fails(&clue.point(&obligation, choice)));
+    let choices: &[bool] = if obligation.target.choices.is_empty() { &[false] } else { &[false, true] };
+    let is_telling = |clue: &Clue| choices.iter().any(|&choice| fails(&clue.point(obligation, choice)));
     if pair.clues.borrow().iter().rev().take(CLUES).any(is_telling) {
-        return Ok(true);
+        return true;
     }
     // Sampled choices of the source would make most NaNs look wrong, so their bits are left to the prover.
     let query = !obligation.up_to(Fault::Value);
-    let mut search = Search::new(&obligation, query, SAMPLES);
+    let mut search = Search::new(obligation, query, SAMPLES);
     let suspects = std::iter::from_fn(|| match search.find(query, budget) {
         Finding::At(point) => Some(point),
         Finding::Nowhere | Finding::GaveUp => None,
     });
     let found = suspects.take(SUSPECTS).find(fails);
-    pair.clues.borrow_mut().extend(found.as_ref().map(|point| Clue::at(point, &world)));
-    Ok(found.is_some())
+    pair.clues.borrow_mut().extend(found.as_ref().map(|point| Clue::at(point, obligation.world)));
+    found.is_some()
 }
 
 /// Whether the results are far apart on ordinary positive numbers, which no flag and no excluded class excuses.
 pub fn is_far_off(pair: &Pair, options: &Options) -> bool {
-    far_off(pair, options).unwrap_or(false)
+    ask(pair, options, differs_widely).unwrap_or(false)
 }
 
-fn far_off(pair: &Pair, options: &Options) -> semantics::Result<bool> {
-    let terms = Terms::new();
-    let world = World::new(&terms, &pair.source.function, options.reading, Environment::default())?;
-    let before = semantics::encode(&world, &pair.source, Side::Source)?;
-    let after = semantics::encode(&world, &pair.target, Side::Target)?;
+fn differs_widely(obligation: &Obligation<'_>) -> bool {
+    let Obligation { world, source: before, target: after, .. } = obligation;
     if before.choices.iter().any(|choice| matches!(choice.freedom, Freedom::Any(_))) {
-        return Ok(false);
+        return false;
     }
-    let obligation = Obligation::refinement(&world, &before, &after);
     let mut random = Rng::with_seed(0);
     let is_telling = |_| {
-        let mut ordinary = |sort| match sort {
+        let ordinary = |sort| match sort {
             Sort::Float(format) => {
                 Bits::from(format.one() - format.min_normal() + random.u128(..3 * format.min_normal()))
             }
             Sort::Bits(_) => Bits::from(random.u8(..6)),
         };
-        let point = Clue(world.arguments.iter().flatten().map(|input| Some(ordinary(input.sort))).collect())
-            .point(&obligation, false);
+        let point = Clue::picked(world, ordinary).point(obligation, false);
         let mut lanes = before.result.iter().zip(&after.result);
         point.holds(before.returns & !before.undefined)
             && lanes.any(|(&ours, &theirs)| are_far_apart(ours, theirs, &point))
     };
     // Cancellation can do that to one sample, but hardly to two.
-    Ok((0..SAMPLES).map(is_telling).filter(|&tells| tells).nth(1).is_some())
+    (0..SAMPLES).map(is_telling).filter(|&tells| tells).nth(1).is_some()
 }
 
 /// Whether the source is a normal number, and the target a finite one that is some percent away.

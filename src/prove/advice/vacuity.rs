@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::screen::Clue;
 use crate::ir::{
     Attributes, CastOp, Constant, FastMath, Function, Instruction, IntFlags, IntOp, Operation, Type, Unit,
     Value,
@@ -76,19 +77,11 @@ fn gives_a_value(source: &Unit, options: &Options, budget: &Budget) -> semantics
         is_void |= terms.all(behaviour.result.iter().map(|lane| lane.poison));
     }
     let probe = |round: usize| {
-        let mut point = Assignment::default();
-        for input in world.arguments.iter().flatten() {
-            let bits = match input.sort {
-                Sort::Float(format) => special_floats(format)[round].into(),
-                Sort::Bits(_) => Bits::from(round % 2),
-            };
-            let values = [(input.bits, bits), (input.poison, Bits::ZERO), (input.undef, Bits::ZERO)];
-            values
-                .into_iter()
-                .filter(|(term, _)| term.is_variable())
-                .for_each(|(term, bits)| point.set(term, bits));
-        }
-        point
+        let value = |sort| match sort {
+            Sort::Float(format) => special_floats(format)[round].into(),
+            Sort::Bits(_) => Bits::from(round % 2),
+        };
+        Clue::picked(&world, value).inputs(&world)
     };
     // An undef operand may be chosen so as to make the result poison.
     let choices = behaviour.choices.iter().map(|choice| choice.variable).collect();

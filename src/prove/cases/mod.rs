@@ -12,30 +12,13 @@ mod tests;
 use rustc_hash::FxHashSet;
 
 use super::lemmas::{self, Application, Timing};
-use crate::term::{Class, Op, Relation, Rewriter, Sort, Term};
+use crate::term::{Class, Op, Relation, Rewriter, Sort, Term, conjuncts, reachable};
 use facts::Facts;
 
 /// Case splitting may rewrite this many terms in all. Past that, the solver is quicker.
 const MAX_WORK: usize = 30_000;
 /// How often the conjuncts are simplified with each other before the next split.
 const MAX_ROUNDS: usize = 6;
-
-/// The formulas whose conjunction this is.
-pub fn conjuncts(formula: Term<'_>) -> Vec<Term<'_>> {
-    let (mut found, mut pending) = (Vec::new(), vec![formula]);
-    let mut seen = FxHashSet::default();
-    while let Some(term) = pending.pop() {
-        if !seen.insert(term) {
-            continue;
-        }
-        match (term.of(Op::And), term.of(Op::Not).and_then(|[inner]| inner.of(Op::Or))) {
-            (Some([a, b]), _) => pending.extend([b, a]),
-            (_, Some([a, b])) => pending.extend([!b, !a]),
-            _ => found.push(term),
-        }
-    }
-    found
-}
 
 /// Whether a Boolean term is made of smaller Boolean terms.
 fn is_connective(term: Term<'_>) -> bool {
@@ -135,7 +118,7 @@ impl<'t> Case<'t> {
 
     /// Adds what the first lemmas say of each operation by itself.
     fn with_lemmas(mut self) -> Self {
-        let operations = crate::term::reachable(self.claims.iter().copied()).into_iter().map(Application::of);
+        let operations = reachable(self.claims.iter().copied()).into_iter().map(Application::of);
         let stated = operations.flat_map(|operation| lemmas::about(&operation, &[], Timing::First));
         self.claims.extend(stated.flat_map(|lemma| conjuncts(lemma.simplified())));
         Self { has_lemmas: true, ..self }
@@ -193,7 +176,7 @@ impl<'t> Case<'t> {
         };
         let is_open =
             |test: &Term<'t>| !is_connective(*test) && !self.facts.apply(atom_of(*test)).is_constant();
-        crate::term::reachable(self.claims.iter().copied()).into_iter().flat_map(tests).find(is_open)
+        reachable(self.claims.iter().copied()).into_iter().flat_map(tests).find(is_open)
     }
 }
 

@@ -12,8 +12,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::ranges::{Ranges, Solver};
-use crate::term::batch::conjuncts;
-use crate::term::{Assignment, Bits, Op, Rewriter, Sort, Term, all_ones, reachable, variables};
+use crate::term::{Assignment, Bits, Op, Rewriter, Sort, Term, all_ones, conjuncts, reachable, variables};
 
 pub struct Narrowed<'t> {
     /// Its variables are bit-vectors.

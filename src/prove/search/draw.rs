@@ -5,9 +5,6 @@ use fastrand::Rng;
 use super::pool::{Pool, SIMPLEST};
 use crate::term::{Format, Sort};
 
-const FORMATS: [Format; 6] =
-    [Format::Half, Format::BFloat, Format::Single, Format::Double, Format::Extended, Format::Quad];
-
 /// Conversions to integers overflow at these powers of two.
 const INTEGER_ORDERS: [i64; 8] = [7, 8, 15, 16, 31, 32, 63, 64];
 
@@ -117,7 +114,7 @@ fn exponent(format: Format, random: &mut Rng) -> i64 {
         0..=2 => range_end(format, random) + jitter,
         3 => range_end(format, random) / 2 + jitter,
         4 | 5 => {
-            let other = pick(&FORMATS, random);
+            let other = pick(&Format::REAL, random);
             range_end(if format.contains(other) { other } else { format }, random) + jitter
         }
         6 => pick(&INTEGER_ORDERS, random) + jitter,
@@ -148,7 +145,7 @@ fn digits(size: u32, random: &mut Rng) -> u128 {
     let kept = match random.u8(..4) {
         0 => random.u32(1..=3),
         1 => random.u32(1..=size),
-        _ => pick(&FORMATS, random).precision(),
+        _ => pick(&Format::REAL, random).precision(),
     };
     let tail = ones(size.saturating_sub(kept));
     let (head, half) = (bits & !tail, tail ^ tail >> 1);

@@ -1,10 +1,10 @@
 //! Turns a query into a program, choosing for each operation between the lanes and the evaluator.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::float::Layout;
 use super::{ALWAYS, Action, Inputs, Kernel, Place, Program, Soft, Stage, Step, input_bit};
-use crate::term::{Arith, Format, Op, Rounding, Sort, Term};
+use crate::term::{Arith, Format, Op, Rounding, Sort, Term, conjuncts};
 
 /// A program, and the terms that it refers to by position.
 #[derive(Default)]
@@ -27,23 +27,6 @@ impl<'t> Compiled<'t> {
         }
         compiler.output
     }
-}
-
-/// Boolean terms that are all true exactly where this one is.
-pub fn conjuncts(formula: Term<'_>) -> Vec<Term<'_>> {
-    let (mut found, mut seen, mut open) = (Vec::new(), FxHashSet::default(), vec![(formula, true)]);
-    while let Some((term, holds)) = open.pop() {
-        match (term.op(), holds) {
-            _ if !seen.insert((term, holds)) => {}
-            (Op::Not, _) => open.push((term.operands()[0], !holds)),
-            (Op::And, true) | (Op::Or, false) => {
-                open.extend(term.operands().iter().rev().map(|&operand| (operand, holds)));
-            }
-            (_, true) => found.push(term),
-            (_, false) => found.push(!term),
-        }
-    }
-    found
 }
 
 /// The values of a term: where they are, and what they depend on.

@@ -25,7 +25,7 @@ mod machine;
 #[cfg(test)]
 mod tests;
 
-pub use compile::{Compiled, conjuncts};
+pub use compile::Compiled;
 pub use machine::Machine;
 
 use super::{Bits, Op, Sort};

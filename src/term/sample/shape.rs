@@ -1,4 +1,4 @@
-//! For tests: builds random terms of a given shape, and finds assignments that make a formula false.
+//! Builds random terms of a given shape.
 //!
 //! A shape is an S-expression. Its leaves are named by their sort:
 //!
@@ -17,37 +17,8 @@
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use super::{
-    Arith, Assignment, Bits, Class, Dyadic, Edge, Format, Op, Relation, Rounding, Sort, Term, Terms,
-};
-use super::{all_ones, random_value, reachable, special_floats, special_integers, variables};
-
-pub const TINY_FORMATS: [Format; 2] = [Format::E4M3, Format::E5M2];
-pub const REAL_FORMATS: [Format; 6] =
-    [Format::Half, Format::BFloat, Format::Single, Format::Double, Format::Extended, Format::Quad];
-
-/// How many times the usual work a seeded test does. Long runs set `LIFEJACKET_SOAK`.
-pub fn scale() -> usize {
-    std::env::var("LIFEJACKET_SOAK").ok().and_then(|factor| factor.parse().ok()).unwrap_or(1)
-}
-
-/// A special value half of the time, and otherwise a random one.
-pub fn value(sort: Sort, random: &mut Rng) -> Bits {
-    match sort {
-        _ if random.bool() => random_value(sort, random),
-        Sort::Float(format) if random.u8(..4) == 0 => {
-            let power = random.i64(format.least_exponent()..=format.max_exponent());
-            format.with_sign(format.power_of_two(power).unwrap(), random.bool()).into()
-        }
-        Sort::Float(format) => {
-            let specials = special_floats(format);
-            let reach = if random.bool() { 14 } else { specials.len() };
-            specials[random.usize(..reach)].into()
-        }
-        Sort::Bits(width) if random.bool() => all_ones(random.u32(..=width)),
-        Sort::Bits(width) => random.choice(special_integers(width)).unwrap(),
-    }
-}
+use super::{REAL_FORMATS, TINY_FORMATS, value};
+use crate::term::{Arith, Class, Edge, Format, Op, Relation, Rounding, Sort, Term, Terms};
 
 pub struct Sampler<'t, 'r> {
     terms: &'t Terms,
@@ -252,113 +223,4 @@ fn keeping_sort(name: &str, mode: Rounding) -> Op {
         "round" => Op::Round(mode),
         unknown => panic!("no operation is called {unknown}"),
     }
-}
-
-/// Every assignment to the formula's variables if there are at most `exhaustive`, and else `samples` random ones.
-/// Those often repeat a value, negate it, or lie next to a constant, as lemmas' premises need.
-pub fn assignments<'t>(
-    formula: Term<'t>,
-    random: &mut Rng,
-    exhaustive: usize,
-    samples: usize,
-) -> impl Iterator<Item = Assignment> + use<'t> {
-    let (variables, mut random) = (variables(formula), random.fork());
-    let width: u32 = variables.iter().map(|variable| variable.width()).sum();
-    let all = 1usize.checked_shl(width).filter(|&count| count <= exhaustive);
-    let constants: Vec<(Sort, Bits)> =
-        reachable([formula]).iter().filter_map(|term| Some((term.sort(), term.value()?))).collect();
-    (0..all.unwrap_or(samples)).map(move |mut index| {
-        let (mut point, mut earlier) = (Assignment::default(), constants.clone());
-        for &variable in &variables {
-            let sort = variable.sort();
-            let bits = if all.is_some() {
-                let bits = Bits::from(index) & all_ones(sort.width());
-                index >>= sort.width();
-                bits
-            } else {
-                let recent =
-                    if random.bool() { constants.len().min(earlier.len().saturating_sub(1)) } else { 0 };
-                let related = random
-                    .choice(&earlier[recent..])
-                    .filter(|_| random.bool())
-                    .and_then(|(from, bits)| like(*from, bits, sort, &mut random));
-                related.unwrap_or_else(|| value(sort, &mut random))
-            };
-            earlier.push((sort, bits.clone()));
-            point.set(variable, bits);
-        }
-        point
-    })
-}
-
-/// A value of `sort` that is the given one, its negation or its neighbour.
-fn like(from: Sort, bits: &Bits, sort: Sort, random: &mut Rng) -> Option<Bits> {
-    let step = *random.choice(&[0, 0, 0, 1, -1])?;
-    match (from, sort) {
-        (Sort::Float(from), Sort::Float(to)) => {
-            let ordinal = to
-                .ordinal(Dyadic::of_float(from, bits.try_into().ok()?)?.round(to, Rounding::NearestEven))
-                + step;
-            Some(to.at_ordinal(if random.u8(..3) == 0 { !ordinal } else { ordinal }).into())
-        }
-        (Sort::Bits(from), Sort::Bits(to)) => Some(super::wrap(super::signed(bits, from) + step, to)),
-        _ => None,
-    }
-}
-
-/// How hard [`check_shapes`] tries.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Depth {
-    Glance,
-    /// With more instances, one of them on every input of two eight-bit floats.
-    Thorough,
-}
-
-/// Checks the claims that `state` makes about random instances of the shapes, at every format and in every mode.
-/// At least one instance must give a claim at an eight-bit format, and one at a real format.
-pub fn check_shapes(
-    name: &str,
-    shapes: &[&str],
-    depth: Depth,
-    state: impl for<'t> Fn(&[Term<'t>]) -> Option<Term<'t>>,
-) {
-    let mut random = Rng::with_seed(
-        name.bytes().fold(0, |seed: u64, byte| seed.wrapping_mul(31).wrapping_add(byte.into())),
-    );
-    for formats in [&TINY_FORMATS[..], &REAL_FORMATS[..]] {
-        let mut total = 0;
-        for shape in shapes {
-            let mut claims = 0;
-            for _ in 0..400 * scale() {
-                let terms = Terms::new();
-                let Some(instance) = Sampler::new(&terms, &mut random, formats).build(shape) else {
-                    continue;
-                };
-                let Some(claim) = state(&instance) else { continue };
-                let exhaustive =
-                    if depth == Depth::Thorough && (claims + total == 0 || scale() > 1 && claims % 8 == 0) {
-                        1 << 16
-                    } else {
-                        1 << 9
-                    };
-                for point in assignments(claim, &mut random, exhaustive, 120) {
-                    assert!(
-                        point.holds(claim),
-                        "{name} is wrong on {instance:?}\nat {point:x?}\nsorts {:?}",
-                        sorts(&instance)
-                    );
-                }
-                claims += 1;
-                if claims == scale() * if depth == Depth::Thorough { 16 } else { 2 } {
-                    break;
-                }
-            }
-            total += claims;
-        }
-        assert!(total > 0, "{name} applies to none of its shapes at {formats:?}");
-    }
-}
-
-fn sorts(terms: &[Term<'_>]) -> Vec<Sort> {
-    reachable(terms.iter().copied()).iter().map(|term| term.sort()).collect()
 }

@@ -1,0 +1,19 @@
+//! For tests: random terms, and the points at which to try them.
+
+mod claims;
+mod points;
+mod shape;
+
+pub use claims::{Depth, check_shapes};
+pub use points::{assignments, value};
+pub use shape::Sampler;
+
+use super::Format;
+
+pub const TINY_FORMATS: [Format; 2] = [Format::E4M3, Format::E5M2];
+pub const REAL_FORMATS: [Format; 6] = Format::REAL;
+
+/// How many times the usual work a seeded test does. Long runs set `LIFEJACKET_SOAK`.
+pub fn scale() -> usize {
+    std::env::var("LIFEJACKET_SOAK").ok().and_then(|factor| factor.parse().ok()).unwrap_or(1)
+}
