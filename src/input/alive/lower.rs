@@ -39,7 +39,7 @@ impl Lowered {
 pub fn template(graph: &Graph, types: &[Type], replacement: &Replacement) -> Result<Lowered, Fault> {
     let mut out = Lowered::default();
     let stand_ins = declare_types(graph, types, &mut out)?;
-    let writer = Writer { graph, types, stand_ins, names: unique_names(graph) };
+    let writer = Writer { graph, types, stand_ins, names: unique_names(graph), conjuncts: conjuncts(graph) };
     writer.declare_codes_and_constants(&mut out);
     let parameters =
         writer.select(|_, node| matches!(node.operation, Operation::Input | Operation::Constant));
@@ -96,11 +96,25 @@ fn unique_names(graph: &Graph) -> Vec<String> {
     graph.nodes.iter().enumerate().map(name).collect()
 }
 
+/// The nodes that must be true for the precondition to be.
+fn conjuncts(graph: &Graph) -> FxHashSet<NodeId> {
+    let mut required: FxHashSet<NodeId> = graph.precondition.iter().map(|root| root.node).collect();
+    for (id, node) in graph.nodes.iter().enumerate().rev() {
+        if required.contains(&id)
+            && matches!(node.operation, Operation::Binary(Operator { level: Level::And, .. }))
+        {
+            required.extend(node.operands.iter().map(|operand| operand.node));
+        }
+    }
+    required
+}
+
 struct Writer<'a> {
     graph: &'a Graph<'a>,
     types: &'a [Type],
     stand_ins: Vec<Part>,
     names: Vec<String>,
+    conjuncts: FxHashSet<NodeId>,
 }
 
 impl Writer<'_> {
@@ -222,6 +236,9 @@ impl Writer<'_> {
                 let instruction = Instruction { opcode, signature, flags: Vec::new(), code: None };
                 self.instruction(&instruction, result.ty, &operands)
             }
+            Operation::Binary(operator) if self.conjuncts.contains(&id) && operator.level == Level::And => {
+                format!("select {a}, {}, i1 false", operands[1])
+            }
             Operation::Binary(operator) => return Ok(binary(operator, &result.value, a, &operands[1])),
             Operation::Negate if a.is_float() => format!("fneg {a}"),
             Operation::Negate => format!("sub {} 0, {}", a.ty, a.value),
@@ -273,10 +290,11 @@ impl std::fmt::Display for Operand {
 
 fn binary(operator: &Operator, result: &str, a: &Operand, b: &Operand) -> String {
     let opcode = operator.on_floats.filter(|_| a.is_float()).unwrap_or(operator.on_integers);
+    // A side that settles the answer does so even if the other is poison.
+    let choose = |arms| format!("{result}.left = freeze {a}\n{result} = select i1 {result}.left, {arms}");
     match (operator.level, opcode, operator.symbol) {
-        // Unlike `or`, this is true whenever the left side is, even if the right side reads poison.
-        (Level::Or, ..) => format!("{result} = select {a}, i1 true, {b}"),
-        (Level::And, ..) => format!("{result} = select {a}, {b}, i1 false"),
+        (Level::Or, ..) => choose(format!("i1 true, {b}")),
+        (Level::And, ..) => choose(format!("{b}, i1 false")),
         (_, IDENTITY, "==") => format!("{result} = call i1 @{IDENTITY}({a}, {b})"),
         (_, IDENTITY, _) => {
             format!("{result}.not = call i1 @{IDENTITY}({a}, {b})\n{result} = xor i1 {result}.not, true")

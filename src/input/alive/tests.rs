@@ -45,6 +45,15 @@ fn equality_in_a_precondition_compares_bits() {
 }
 
 #[test]
+fn a_division_that_could_excuse_another_alternative_is_refused() {
+    let entry = |precondition| format!("Pre: {precondition}\n%r = mul i8 %x, C\n=>\n%r = %x");
+    assert_error(&expand(&entry("C == 0 || 8 /u C == 8")).remove(0).unwrap_err(), (1, 16), "this division");
+    for precondition in ["C != 0 && 8 /u C == 8", "C == 0 || C / 2 == 8"] {
+        assert_eq!(instances(&entry(precondition)).len(), 1);
+    }
+}
+
+#[test]
 fn a_value_that_could_be_a_float_or_an_integer_is_checked_as_both() {
     let all = instances("%r = select %c, %x, %x\n=>\n%r = %x");
     assert_eq!(labels(&all), ["T=half", "T=float", "T=double", "I=i1", "I=i8", "I=i16", "I=i32", "I=i64"]);

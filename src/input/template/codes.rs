@@ -101,6 +101,7 @@ fn fold_logic(statement: &Statement, operands: &[Option<Known>]) -> Option<bool>
         {
             Some((a == b) == statement.has_word(&["eq"]))
         }
+        ("freeze", &[Some(Truth(a))]) => Some(a),
         ("and", [Some(Truth(false)), _] | [_, Some(Truth(false))]) => Some(false),
         ("or", [Some(Truth(true)), _] | [_, Some(Truth(true))]) => Some(true),
         ("and" | "or", &[Some(Truth(a)), Some(Truth(_))]) => Some(a),

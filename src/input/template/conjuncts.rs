@@ -1,5 +1,4 @@
-//! What a precondition requires outright, whatever else holds. Using it changes no verdict, but leaves
-//! the prover less to find out.
+//! What a precondition requires outright, whatever else holds.
 
 use rustc_hash::FxHashSet;
 
@@ -23,6 +22,25 @@ pub fn of<'a>(statements: &'a [Statement], condition: &Token) -> Vec<&'a Stateme
         }
     }
     conjuncts
+}
+
+/// The values without which `conjuncts` cannot be computed. Any other may be poison where the precondition holds.
+pub fn indispensable<'a>(statements: &'a [Statement], conjuncts: &[&'a Statement]) -> FxHashSet<&'a str> {
+    let mut needed: FxHashSet<&str> =
+        conjuncts.iter().filter_map(|conjunct| conjunct.result()).map(Token::name).collect();
+    for statement in statements.iter().rev() {
+        if !statement.result().is_some_and(|result| needed.contains(result.name())) {
+            continue;
+        }
+        match statement.opcode() {
+            "freeze" => {}
+            "select" => {
+                needed.extend(statement.operands().first().and_then(|condition| last_local(condition)))
+            }
+            _ => needed.extend(statement.uses().map(Token::name)),
+        }
+    }
+    needed
 }
 
 /// The value that `conjunct` equates with an integer converted in `statements`, and that conversion.

@@ -167,9 +167,14 @@ impl<'a> Lowering<'a> {
         let poison =
             Poison::of(self.source.names_at(poisoned), self.source.entry().iter().chain(&statements));
         let mut test = Test::new(self.folded.clone(), &conjuncts);
+        let indispensable = conjuncts::indispensable(&statements, &conjuncts);
         for (original, statement) in residue.statements.iter().zip(&statements) {
             test.add(statement, &poison)?;
-            test.lines.extend(self.guard(statement).filter(|_| self.is_constant_in_precondition(original)));
+            if !statement.result().is_some_and(|result| indispensable.contains(result.name())) {
+                check_harmless(statement)?;
+            } else if self.is_constant_in_precondition(original) {
+                test.lines.extend(self.guard(statement));
+            }
         }
         test.lines.extend(condition.map(|condition| {
             Statement::generate(&format!("call void @llvm.assume(i1 {})", condition.text), condition.offset)
@@ -237,6 +242,20 @@ fn straight_line(function: &Function) -> Result<(&[Statement], &Token), Fault> {
         [ret, ty, condition] if ret.is("ret") && ty.is("i1") => Ok((statements, condition)),
         _ => Err(last.first().fault("a precondition must end in `ret i1`")),
     }
+}
+
+/// Undefined behaviour in one alternative of a precondition would excuse the inputs that meet another.
+fn check_harmless(statement: &Statement) -> Result<(), Fault> {
+    let is_positive = |divisor: &&[Token]| matches!(divisor, [only] if only.text.parse::<u128>().is_ok_and(|value| value > 0));
+    if ["udiv", "sdiv", "urem", "srem"].contains(&statement.opcode())
+        && !statement.operands().get(1).is_some_and(is_positive)
+    {
+        return Err(statement.first().fault(
+            "this division may be undefined where the precondition holds without it: divide by a positive \
+             literal, or check each alternative on its own",
+        ));
+    }
+    Ok(())
 }
 
 /// Checks that exactly one side defines `name`, and from constants alone.
