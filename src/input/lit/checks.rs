@@ -3,15 +3,16 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::LazyLock;
 
-use regex::Regex;
+use regex::{Captures, Regex};
 
 use crate::input::items;
 
+/// FileCheck reads nothing on a line after one of these.
+const COMMENT_PREFIXES: [&str; 2] = ["COM", "RUN"];
+
 static DIRECTIVE: LazyLock<Regex> = LazyLock::new(|| {
-    Regex::new(
-        r"^[^;]*;[;\s]*([A-Za-z0-9_][-A-Za-z0-9_]*?)(?:-(NEXT|SAME|LABEL|NOT|DAG|EMPTY|COUNT-\d+))?(\{LITERAL\})?:(.*)",
-    )
-    .expect("the pattern is valid")
+    Regex::new(r"([-A-Za-z0-9_]+?)(?:-(NEXT|SAME|LABEL|NOT|DAG|EMPTY|COUNT-[0-9]+))?(\{LITERAL\})?:")
+        .expect("the pattern is valid")
 });
 static FUNCTION: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(r#"^(?:define\b.*?|\{\{.*?\}\}\s*|[^@=]*\s)?(@(?:"[^"]*"|[-$.\w]+))(?:\(|\{\{|\s*$)"#)
@@ -38,27 +39,25 @@ pub enum Position {
 #[derive(Clone, Copy, Debug)]
 pub struct Check<'t> {
     pub line: u32,
-    pub prefix: &'t str,
     pub position: Position,
     pub pattern: &'t str,
 }
 
-/// Every comment that would be a directive under some prefix.
-pub fn all(text: &str) -> Vec<Check<'_>> {
-    let check = |(content, line)| {
-        let found = DIRECTIVE.captures(content)?;
-        let position = match found.get(2).map(|suffix| suffix.as_str()) {
-            _ if found.get(3).is_some() => Position::Other,
-            None => Position::Later,
-            Some("NEXT") => Position::Next,
-            Some("SAME") => Position::Same,
-            Some("LABEL") => Position::Label,
-            Some("NOT" | "EMPTY") => Position::Nowhere,
-            Some(_) => Position::Other,
-        };
-        Some(Check { line, prefix: found.get(1)?.as_str(), position, pattern: found.get(4)?.as_str().trim() })
+/// As in FileCheck, the first directive on a line counts, wherever it stands.
+fn on_line<'t>(content: &'t str, line: u32, prefixes: &BTreeSet<String>) -> Option<Check<'t>> {
+    let is_comment = |found: &Captures| COMMENT_PREFIXES.contains(&&found[1]) && found.get(2).is_none();
+    let mut candidates = DIRECTIVE.captures_iter(content).take_while(|found| !is_comment(found));
+    let found = candidates.find(|found| prefixes.contains(&found[1]))?;
+    let position = match found.get(2).map(|suffix| suffix.as_str()) {
+        _ if found.get(3).is_some() => Position::Other,
+        None => Position::Later,
+        Some("NEXT") => Position::Next,
+        Some("SAME") => Position::Same,
+        Some("LABEL") => Position::Label,
+        Some("NOT" | "EMPTY") => Position::Nowhere,
+        Some(_) => Position::Other,
     };
-    text.lines().zip(1..).filter_map(check).collect()
+    Some(Check { line, position, pattern: content[found.get_match().end()..].trim() })
 }
 
 /// The checks that one run of FileCheck reads.
@@ -71,10 +70,10 @@ pub struct Sections<'t> {
 }
 
 impl<'t> Sections<'t> {
-    pub fn new(checks: &[Check<'t>], prefixes: &BTreeSet<String>) -> Self {
+    pub fn new(text: &'t str, prefixes: &BTreeSet<String>) -> Self {
         let mut sections = Self::default();
         let mut current = None;
-        for &check in checks.iter().filter(|check| prefixes.contains(check.prefix)) {
+        for check in text.lines().zip(1..).filter_map(|(content, line)| on_line(content, line, prefixes)) {
             // The script ends a file with such a line for each prefix that it did not need.
             let is_filler = check.position == Position::Later && check.pattern == "{{.*}}";
             if check.position == Position::Nowhere || is_filler {

@@ -129,10 +129,9 @@ pub fn is_for_other_tools(text: &str) -> bool {
 
 /// For each function, the text of all the checks that bear on it, under every prefix.
 pub fn checks_by_function(text: &str) -> BTreeMap<String, String> {
-    let checks = checks::all(text);
     let mut by_function: BTreeMap<String, String> = BTreeMap::new();
     for prefixes in prefix_sets(text) {
-        let sections = Sections::new(&checks, &prefixes);
+        let sections = Sections::new(text, &prefixes);
         let stated: Vec<String> = sections.module.iter().map(|check| pattern::spell(check.pattern)).collect();
         for (name, checks) in sections.functions {
             let own = checks

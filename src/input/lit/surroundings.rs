@@ -89,6 +89,7 @@ impl<'a> Surroundings<'a> {
                 let stated = self.stated.get(name).map(|value| format!("{name} = {value}"));
                 additions.items.insert(name.to_owned(), stated.or_else(|| declaration(instruction, name))?);
             }
+            self.note_if_restated(name, name, additions);
             return Some(name.to_owned());
         };
         let matches = |global: &&str| {
@@ -96,12 +97,24 @@ impl<'a> Surroundings<'a> {
                 || pattern::is_named_after(variable.name, &items::bare(global))
         };
         if let Ok(global) = self.globals.iter().copied().filter(matches).exactly_one() {
+            self.note_if_restated(global, &format!("@\"~{}\"", variable.name), additions);
             return Some(global.to_owned());
         }
         let (new, value) =
             (format!("@\"{}\"", variable.name), self.stated.get(&format!("@\"~{}\"", variable.name))?);
         additions.items.insert(new.clone(), format!("{new} = {value}"));
         Some(new)
+    }
+
+    /// The target has the source's globals, whatever the checks say of the one that they call `spelled`.
+    fn note_if_restated(&self, global: &str, spelled: &str, additions: &mut Additions) {
+        if let Some((own, stated)) = self.index.get(global).zip(self.stated.get(spelled))
+            && !own.text.contains(stated)
+        {
+            additions
+                .assumes
+                .insert(format!("{global} is as the source has it, and not as the CHECK lines do"));
+        }
     }
 
     /// Even a literal `#1` is a number in the output, which says nothing of the source's `#1`.
