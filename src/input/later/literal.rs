@@ -1,5 +1,6 @@
 //! Respells later floating-point literals as the exact hexadecimal ones of the linked LLVM.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
@@ -44,8 +45,8 @@ pub fn respellings(tokens: &[Token]) -> Vec<Respelling> {
         match (token.kind, token.text) {
             (Kind::Mark, "(" | "[" | "{" | "<") => enclosing.push(current),
             (Kind::Mark, ")" | "]" | "}" | ">") => current = enclosing.pop().flatten(),
-            (Kind::Local, name) if !names_a_value(tokens, position) => {
-                current = aliases.get(name).copied().or(current)
+            (Kind::Local, _) if !names_a_value(tokens, position) => {
+                current = aliases.get(&token.name()).copied().or(current)
             }
             (Kind::Word, word) if !is_label => match Format::named(word) {
                 Some(format) => current = Some(format),
@@ -57,10 +58,20 @@ pub fn respellings(tokens: &[Token]) -> Vec<Respelling> {
     found
 }
 
-/// Names given to floating-point types, as by `%real = type float`.
-fn aliases<'a>(tokens: &[Token<'a>]) -> HashMap<&'a str, Format> {
-    let definitions = tokens.windows(4).filter(|window| window[1].text == "=" && window[2].text == "type");
-    definitions.filter_map(|window| Some((window[0].text, Format::named(window[3].text)?))).collect()
+/// Names given to floating-point types, as by `%real = type float` and then `%scalar = type %real`.
+fn aliases<'a>(tokens: &[Token<'a>]) -> HashMap<Cow<'a, str>, Format> {
+    let mut aliases = HashMap::new();
+    for window in tokens.windows(4) {
+        if let [alias, Token { text: "=", .. }, Token { text: "type", .. }, ty] = window {
+            let format = if ty.kind == Kind::Local {
+                aliases.get(&ty.name()).copied()
+            } else {
+                Format::named(ty.text)
+            };
+            aliases.extend(format.map(|format| (alias.name(), format)));
+        }
+    }
+    aliases
 }
 
 /// A value can share an alias's name, but only a value comes right before a comma.

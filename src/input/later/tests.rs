@@ -69,6 +69,10 @@ fn a_literal_takes_its_type_from_afar() {
         ("<2 x half> splat (half +inf)", "<2 x half> splat (half 0xH7C00)"),
         ("%h = type half float fadd %h %x, +inf", "%h = type half float fadd %h %x, 0xH7C00"),
         ("%h = type half fadd bfloat %h, +inf", "%h = type half fadd bfloat %h, 0xR7F80"),
+        (
+            r#"%h = type half %g = type %h float fadd %"g" %x, +inf"#,
+            r#"%h = type half %g = type %h float fadd %"g" %x, 0xH7C00"#,
+        ),
         ("ppc_fp128 1.0", "ppc_fp128 0xM3FF00000000000000000000000000000"),
     ];
     for (later, expected) in cases {
