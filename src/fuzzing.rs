@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::input::pipeline::Tools;
 use crate::input::{self, lit};
-use crate::report::Baseline;
+use crate::report::{self, Baseline};
 
 fn with_text(bytes: &[u8], parse: impl FnOnce(&str)) {
     if let Ok(text) = input::text::decode(bytes) {
@@ -17,7 +17,7 @@ pub fn alive(bytes: &[u8]) {
 }
 
 pub fn template(bytes: &[u8]) {
-    with_text(bytes, |text| drop(input::template::expand(text)));
+    with_text(bytes, |text| drop((input::template::is_template(text), input::template::expand(text))));
 }
 
 /// `RUN:` and `CHECK` lines. A run that needs an `opt` binary is read but not rebuilt, since none is started.
@@ -38,6 +38,9 @@ pub fn later(bytes: &[u8]) {
     with_text(bytes, |text| drop(input::later::parse(text)));
 }
 
+/// Baselines, and the JSON results that `report` reads.
 pub fn baseline(bytes: &[u8]) {
-    with_text(bytes, |text| drop(Baseline::parse("baseline".as_ref(), text)));
+    if let Ok(text) = input::text::decode_json(bytes) {
+        drop((Baseline::parse("baseline".as_ref(), &text), report::merge([("results", &text)])));
+    }
 }

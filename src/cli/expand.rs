@@ -5,6 +5,7 @@ use std::process::ExitCode;
 use regex::Regex;
 
 use super::{Failure, complain, print};
+use crate::input::template::Template;
 use crate::input::{Fault, Mention, Source, generic};
 use crate::report::Status;
 
@@ -15,7 +16,7 @@ pub fn run(sources: &[Source], names: Option<&Regex>) -> Result<ExitCode, Failur
             match entry {
                 Ok(template) if names.is_some_and(|names| !names.is_match(&template.name)) => {}
                 Ok(template) => print(generic::print(&template, &mut count).as_bytes())?,
-                Err((_, fault)) => {
+                Err(fault) => {
                     complain("error", fault.in_file(&source.name));
                     status = Status::Error;
                 }
@@ -28,11 +29,11 @@ pub fn run(sources: &[Source], names: Option<&Regex>) -> Result<ExitCode, Failur
     Ok(ExitCode::from(status.code()))
 }
 
-fn entries(source: &Source) -> Vec<generic::Entry> {
-    match source.read().and_then(|content| generic::entries(&source.name, content.text())) {
-        Ok(Some(entries)) => entries,
+fn entries(source: &Source) -> Vec<Result<Template, Fault>> {
+    match source.read().and_then(|content| generic::entries(&source.name, &content)) {
+        Ok(Some(entries)) => entries.into_iter().map(|entry| entry.map_err(|(_, fault)| fault)).collect(),
         Ok(None) if source.mention == Mention::InFolder => Vec::new(),
-        Ok(None) => vec![Err((None, Fault::new("has no template to expand: it is plain IR")))],
-        Err(fault) => vec![Err((None, fault))],
+        Ok(None) => vec![Err(Fault::new("has no template to expand: it is plain IR"))],
+        Err(fault) => vec![Err(fault)],
     }
 }

@@ -18,7 +18,7 @@ use options::{Output, Shared};
 use session::Session;
 
 use crate::input::staged::{self, Installed};
-use crate::input::{Source, walk};
+use crate::input::walk;
 use crate::prove::Question;
 use crate::report::{self, Coverage, Format, Status};
 use crate::run::{self, Job, Pool, Settings};
@@ -140,8 +140,7 @@ fn install_hook() -> Result<(), Failure> {
 
 fn merge(files: &[PathBuf], output: &Output) -> Result<ExitCode, Failure> {
     let mut session = Session::new(output, output.settings())?;
-    let sources: Vec<_> = files.iter().map(|path| Source::named(path)).collect();
-    let merged = run::merge(&sources);
+    let merged = run::merge(files);
     merged.results.into_iter().try_for_each(|record| session.record(record))?;
     merged.faults.iter().try_for_each(|fault| session.report(fault))?;
     session.finish(&Coverage::Partial)

@@ -14,9 +14,9 @@ use signal_hook::flag;
 
 use super::options::{Output, Shared};
 use super::{Failure, complain};
-use crate::input::Source;
+use crate::input;
 use crate::report::{self, Baseline, Coverage, Record, Reporter};
-use crate::run::{Event, Finished, Folder, Pool, Progress};
+use crate::run::{Artifacts, Event, Pool, Progress};
 
 /// The shell's code for a command that Ctrl-C ended.
 const INTERRUPTED: u8 = 130;
@@ -75,20 +75,14 @@ impl Session {
         shared: &Shared,
         coverage: &Coverage,
     ) -> Result<ExitCode, Failure> {
-        let mut queries = shared.emit.emit_smt.as_deref().map(Folder::create).transpose()?;
-        let mut reproducers = shared.emit.emit_repro.as_deref().map(Folder::create).transpose()?;
+        let mut artifacts =
+            Artifacts::create(shared.emit.emit_smt.as_deref(), shared.emit.emit_repro.as_deref())?;
         let mut bar = Bar::new();
         let interrupted = watch_for_interrupt()?;
         while let Some(event) = pool.next() {
             match event? {
                 Event::Record(finished) => {
-                    let Finished { mut record, reproducer } = *finished;
-                    if let Some(folder) = &mut queries {
-                        folder.take_queries(&mut record)?;
-                    }
-                    if let Some((folder, text)) = reproducers.as_mut().zip(reproducer) {
-                        folder.add_reproducer(&mut record, &text)?;
-                    }
+                    let record = artifacts.save(*finished);
                     bar.hide_during(|| self.record(record))?;
                 }
                 Event::Progress(progress) => bar.show(progress),
@@ -100,6 +94,8 @@ impl Session {
             }
         }
         drop(bar);
+        artifacts.failures().try_for_each(|failure| self.report(&failure))?;
+        self.reporter.note_plan(pool.plan());
         self.finish(coverage)
     }
 }
@@ -108,11 +104,9 @@ fn read_baseline(path: &Path, may_be_new: bool) -> Result<Baseline, Failure> {
     if may_be_new && !path.exists() {
         return Ok(Baseline::empty(path));
     }
-    Ok(Baseline::parse(path, &read_text(&Source::named(path))?)?)
-}
-
-pub fn read_text(source: &Source) -> Result<String, Failure> {
-    source.read_text().map_err(|fault| Failure::Message(fault.in_file(&source.name)))
+    let text =
+        input::read_json(path).map_err(|fault| Failure::Message(fault.in_file(&input::name_of(path))))?;
+    Ok(Baseline::parse(path, &text)?)
 }
 
 /// The first Ctrl-C ends the report in good order, and the second ends the process.

@@ -4,31 +4,35 @@ use std::fmt::Write;
 use std::path::Path;
 
 use super::template::{self, Template};
-use super::{Fault, alive, has_extension};
+use super::{Content, Fault, alive, has_extension};
 
-/// A template, or an Alive entry's own fault with its name.
-pub type Entry = Result<Template, (Option<String>, Fault)>;
+/// A template, or its own fault with its name.
+pub type Entry = Result<Template, (String, Fault)>;
 
 /// The templates of a file, or `None` if it is a plain module.
-pub fn entries(file: &str, text: &str) -> Result<Option<Vec<Entry>>, Fault> {
-    let fault =
-        |error: template::Error| Fault::new(error.message).at(text, Some(error.line), Some(error.column));
-    if is_alive(Path::new(file), text) {
-        let entry =
-            |found: Result<_, template::Error>| found.map_err(|error| (error.name.clone(), fault(error)));
-        Ok(Some(alive::expand(text).into_iter().map(entry).collect()))
-    } else if template::is_template(text) {
-        Ok(Some(template::expand(text).map_err(fault)?.into_iter().map(Ok).collect()))
-    } else {
-        Ok(None)
-    }
+pub fn entries(file: &str, content: &Content) -> Result<Option<Vec<Entry>>, Fault> {
+    let found = match content {
+        Content::Text(text) if is_alive(Path::new(file), text) => alive::expand(text),
+        Content::Text(text) if template::is_template(text) => template::expand(text),
+        Content::Text(_) | Content::Bitcode(_) => return Ok(None),
+    };
+    let entry = |found| match found {
+        Ok(template) => Ok(Ok(template)),
+        Err(template::Error { name, message, line, column }) => {
+            let fault = Fault::new(message).at(content.text(), Some(line), Some(column));
+            match name {
+                Some(name) => Ok(Err((name, fault))),
+                None => Err(fault),
+            }
+        }
+    };
+    found.into_iter().map(entry).collect::<Result<_, _>>().map(Some)
 }
 
-/// A pipe has no extension to go by, but no line of IR starts with an arrow.
+/// A pipe has no extension to go by.
 fn is_alive(path: &Path, text: &str) -> bool {
-    let has_arrow = || text.lines().any(|line| line.trim_start().starts_with("=>"));
     !has_extension(path, &["ll"])
-        && (has_arrow() || has_extension(path, &["opt"]) && !text.contains("define "))
+        && (alive::has_arrow(text) || has_extension(path, &["opt"]) && !text.contains("define "))
 }
 
 /// Each instance as a module of its own, under a line at which LLVM's `split-file` cuts. `count` numbers them.
@@ -38,7 +42,22 @@ pub fn print(template: &Template, count: &mut usize) -> String {
         *count += 1;
         let title = format!("{}: {}", template.name, instance.types);
         let title = title.trim_end_matches([':', ' ']).replace(char::is_control, " ");
-        writeln!(text, ";--- {count}.ll\n; {title}\n{}\n", instance.ir.trim()).expect("a string has room");
+        writeln!(text, ";--- {count}.ll\n; {title}\n{}\n", with_escapes(instance.ir.trim()))
+            .expect("a string has room");
     }
     text
+}
+
+/// Escapes control characters as LLVM does, so that no string can start a line or command a terminal.
+fn with_escapes(ir: &str) -> String {
+    let (mut escaped, mut quoted) = (String::with_capacity(ir.len()), false);
+    for character in ir.chars() {
+        quoted ^= character == '"';
+        if character.is_control() && (quoted || character != '\n') {
+            escaped.extend(character.to_string().bytes().map(|byte| format!("\\{byte:02X}")));
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped
 }

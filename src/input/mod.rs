@@ -1,7 +1,6 @@
 //! Finds pairs to check. Each ends as IR text.
 
 pub mod alive;
-pub mod expect;
 mod fault;
 pub mod generic;
 mod items;
@@ -20,4 +19,4 @@ pub mod walk;
 
 pub use fault::Fault;
 pub use outline::Outline;
-pub use source::{Content, Mention, Source, has_extension};
+pub use source::{Content, Mention, Source, has_extension, name_of, read_json};

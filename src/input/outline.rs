@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use itertools::Itertools;
+
 use super::items::{self, Kind};
 
 #[derive(Debug, Default)]
@@ -16,6 +18,11 @@ impl Outline {
             lines.entry(items::bare(item.name)).or_insert(item.line);
         }
         Self { lines }
+    }
+
+    /// In the order of the text.
+    pub fn functions(&self) -> Vec<String> {
+        self.lines.keys().sorted_by_key(|name| self.lines[*name]).cloned().collect()
     }
 
     pub fn line(&self, function: &str) -> Option<u32> {

@@ -4,14 +4,27 @@ use std::collections::HashSet;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Pairing {
-    Pair { source: String, target: String },
-    Alone { name: String, missing: String },
+    Pair {
+        source: String,
+        target: String,
+    },
+    Alone {
+        name: String,
+        missing: String,
+    },
+    /// It has no partner, but its name may be an ordinary word, like `@srcset`.
+    Doubtful {
+        name: String,
+        missing: String,
+    },
+}
+
+/// Whether a name with this after `src`, `tgt` or `pre` is surely part of a pair, unlike `@predict`.
+pub fn is_conventional(suffix: &str) -> bool {
+    !suffix.starts_with(char::is_alphabetic)
 }
 
 /// The pairs among a module's definitions, in the order of their sources.
-///
-/// A name in which a letter follows the prefix, like `@srcset`, may be an ordinary word: it counts only if its
-/// partner is there.
 pub fn find(definitions: &[String]) -> Vec<Pairing> {
     let defined: HashSet<&str> = definitions.iter().map(String::as_str).collect();
     let pairing = |name: &String| {
@@ -23,9 +36,10 @@ pub fn find(definitions: &[String]) -> Vec<Pairing> {
         };
         if defined.contains(partner.as_str()) {
             (prefix == "src").then(|| Pairing::Pair { source: name.clone(), target: partner })
+        } else if is_conventional(suffix) {
+            Some(Pairing::Alone { name: name.clone(), missing: partner })
         } else {
-            (!suffix.starts_with(char::is_alphabetic))
-                .then(|| Pairing::Alone { name: name.clone(), missing: partner })
+            Some(Pairing::Doubtful { name: name.clone(), missing: partner })
         }
     };
     definitions.iter().filter_map(pairing).collect()
@@ -41,9 +55,16 @@ mod tests {
         let pair =
             |source: &str, target: &str| Pairing::Pair { source: source.into(), target: target.into() };
         let alone = |name: &str, missing: &str| Pairing::Alone { name: name.into(), missing: missing.into() };
+        let doubtful = Pairing::Doubtful { name: "srcset".into(), missing: "tgtset".into() };
         assert_eq!(
             find(&names),
-            [alone("src_x", "tgt_x"), pair("src1", "tgt1"), alone("tgt", "src"), pair("srcA", "tgtA")]
+            [
+                alone("src_x", "tgt_x"),
+                pair("src1", "tgt1"),
+                doubtful,
+                alone("tgt", "src"),
+                pair("srcA", "tgtA")
+            ]
         );
     }
 }

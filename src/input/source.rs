@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use super::{Fault, text};
 
 const LARGEST_FILE_MIB: u64 = 256;
+const STANDARD_INPUT: &str = "-";
 
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -39,13 +40,11 @@ pub enum Content {
 impl Source {
     /// `-` is standard input. Like a pipe, it can be read only once and only by this process, so it is read now.
     pub fn named(path: &Path) -> Self {
-        if path == Path::new("-") {
-            return Self::in_memory("<stdin>", read_all(io::stdin().lock()));
-        }
-        if path.is_file() && !path.starts_with("/dev") && !path.starts_with("/proc") {
+        if path.is_file() && path != STANDARD_INPUT && !path.starts_with("/dev") && !path.starts_with("/proc")
+        {
             return Self::on_disk(path, Mention::Named);
         }
-        Self::in_memory(path.to_string_lossy(), read_file(path))
+        Self::in_memory(name_of(path), read_bytes(path).and_then(Content::new))
     }
 
     pub fn on_disk(path: &Path, mention: Mention) -> Self {
@@ -58,7 +57,7 @@ impl Source {
 
     pub fn read(&self) -> Result<Cow<'_, Content>, Fault> {
         match &self.place {
-            Place::Disk(path) => read_file(path).map(Cow::Owned),
+            Place::Disk(path) => read_bytes(path).and_then(Content::new).map(Cow::Owned),
             Place::Memory(content) => content.as_ref().map(Cow::Borrowed).map_err(Fault::clone),
         }
     }
@@ -70,13 +69,6 @@ impl Source {
             Place::Memory(Ok(Content::Text(text))) => text.len() as u64,
             Place::Memory(Ok(Content::Bitcode(bytes))) => bytes.len() as u64,
             Place::Memory(Err(_)) => 0,
-        }
-    }
-
-    pub fn read_text(&self) -> Result<String, Fault> {
-        match self.read()?.into_owned() {
-            Content::Text(text) => Ok(text),
-            Content::Bitcode(_) => Err(Fault::new("is bitcode, not text")),
         }
     }
 }
@@ -104,16 +96,29 @@ pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
 }
 
-fn read_file(path: &Path) -> Result<Content, Fault> {
+/// What a file that the user names is called in results.
+pub fn name_of(path: &Path) -> String {
+    if path == STANDARD_INPUT { "<stdin>".to_owned() } else { path.to_string_lossy().into_owned() }
+}
+
+/// The text of a baseline, or of a file of results.
+pub fn read_json(path: &Path) -> Result<String, Fault> {
+    text::decode_json(&read_bytes(path)?)
+}
+
+fn read_bytes(path: &Path) -> Result<Vec<u8>, Fault> {
+    if path == STANDARD_INPUT {
+        return read_all(io::stdin().lock());
+    }
     read_all(File::open(path).map_err(|error| Fault::unreadable(&error))?)
 }
 
-fn read_all(reader: impl Read) -> Result<Content, Fault> {
+fn read_all(reader: impl Read) -> Result<Vec<u8>, Fault> {
     let limit = LARGEST_FILE_MIB << 20;
     let mut bytes = Vec::new();
     reader.take(limit + 1).read_to_end(&mut bytes).map_err(|error| Fault::unreadable(&error))?;
     if bytes.len() as u64 > limit {
         return Err(Fault::new(format!("is larger than the limit of {LARGEST_FILE_MIB} MiB")));
     }
-    Content::new(bytes)
+    Ok(bytes)
 }

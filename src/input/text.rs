@@ -10,6 +10,15 @@ use super::Fault;
 /// Decodes UTF-8, UTF-16 or Latin-1, with any line ending. Outside double quotes, the spaces that web pages
 /// use become plain ones. The text ends with a newline unless it is empty.
 pub fn decode(bytes: &[u8]) -> Result<String, Fault> {
+    decode_with(bytes, ir_from_latin1)
+}
+
+/// As [`decode`], for JSON, whose strings hold letters and not bytes.
+pub fn decode_json(bytes: &[u8]) -> Result<String, Fault> {
+    decode_with(bytes, from_latin1)
+}
+
+fn decode_with(bytes: &[u8], from_legacy: fn(&[u8]) -> String) -> Result<String, Fault> {
     let bytes = from_utf16(bytes)?;
     if bytes.contains(&0) {
         return Err(Fault::new("is not text: it holds NUL bytes, and is neither UTF-16 nor bitcode"));
@@ -21,7 +30,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Fault> {
         let line = line.strip_suffix(b"\n").unwrap_or(line);
         let ending = line.iter().rev().take_while(|&&byte| byte == b'\r').count();
         for line in line[..line.len() - ending].split(|&byte| byte == b'\r') {
-            push_line(&mut text, line);
+            push_line(&mut text, line, from_legacy);
         }
     }
     Ok(text)
@@ -45,24 +54,28 @@ fn from_utf16(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     Ok(Cow::Owned(text.into_owned().into_bytes()))
 }
 
-fn push_line(text: &mut String, line: &[u8]) {
+fn push_line(text: &mut String, line: &[u8], from_legacy: fn(&[u8]) -> String) {
     match str::from_utf8(line) {
         Ok(line) if line.is_ascii() => text.push_str(line),
         Ok(line) => push_with_plain_spaces(text, line),
-        Err(_) => push_with_plain_spaces(text, &from_latin1(line)),
+        Err(_) => push_with_plain_spaces(text, &from_legacy(line)),
     }
     text.push('\n');
 }
 
+fn from_latin1(bytes: &[u8]) -> String {
+    WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()
+}
+
 /// In a quoted name or string the bytes themselves are the value, so there they become LLVM's escapes.
-fn from_latin1(line: &[u8]) -> String {
+fn ir_from_latin1(line: &[u8]) -> String {
     let mut text = String::new();
     let mut in_comment = false;
     for (index, part) in line.split_inclusive(|&byte| byte == b'"').enumerate() {
         let quoted = index % 2 == 1;
         in_comment |= !quoted && part.contains(&b';');
         if !quoted || in_comment {
-            text.push_str(&WINDOWS_1252.decode_without_bom_handling(part).0);
+            text.push_str(&from_latin1(part));
             continue;
         }
         for &byte in part {

@@ -14,7 +14,7 @@ pub fn printable(text: &str) -> String {
 }
 
 fn is_active(character: char) -> bool {
-    let reorders = matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let reorders = matches!(character, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let breaks_line = matches!(character, '\u{2028}' | '\u{2029}');
     character.is_control() || reorders || breaks_line || matches!(character, '\u{fffe}' | '\u{ffff}')
 }

@@ -49,6 +49,9 @@ pub(super) struct Mark {
     pub position: usize,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub last: bool,
+    /// On the last line, a checksum of the whole run's work.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub plan: Option<u32>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -68,15 +71,16 @@ pub(super) struct Json {
     /// A shard's newest record waits here until it is known whether it is the last.
     held: Option<Record>,
     position: usize,
+    plan: Option<u32>,
 }
 
 impl Json {
     pub(super) fn new(shard: Option<Shard>) -> Self {
-        Self { shard, held: None, position: 0 }
+        Self { shard, held: None, position: 0, plan: None }
     }
 
     fn release(&mut self, shard: Shard, last: bool) -> io::Result<String> {
-        let mark = Mark { shard, position: self.position, last };
+        let mark = Mark { shard, position: self.position, last, plan: self.plan };
         self.held.take().map_or(Ok(String::new()), |record| line(&record, Some(mark)))
     }
 }
@@ -88,6 +92,10 @@ impl Render for Json {
         self.held = Some(record.clone());
         self.position += 1;
         previous
+    }
+
+    fn note_plan(&mut self, plan: u32) {
+        self.plan = Some(plan);
     }
 
     fn finish(&mut self, _: &Tally, ending: Ending) -> io::Result<String> {

@@ -45,6 +45,7 @@ struct Part {
     records: BTreeMap<usize, Record>,
     /// The position of the line that is marked as the last.
     length: Option<usize>,
+    plan: Option<u32>,
     repeated_in: Option<String>,
     /// Repeated lines that disagree with the first: dropping one might drop a finding.
     rivals: Vec<Record>,
@@ -56,7 +57,6 @@ fn fault(input: &str, message: impl Into<String>) -> Record {
 
 impl Merger {
     fn read(&mut self, input: &str, text: &str) {
-        let text = text.trim_start_matches('\u{feff}');
         if text.trim().is_empty() {
             self.faults.push(fault(input, "the file holds no results"));
         }
@@ -83,7 +83,8 @@ impl Merger {
     fn finish(mut self) -> Merged {
         self.faults.extend(self.shards.iter().flat_map(|(&shard, part)| part.faults(shard)));
         self.faults.sort_by(|a, b| a.file.cmp(&b.file));
-        self.faults.extend(gaps(&self.shards.keys().copied().collect_vec()).map(|gap| fault("shards", gap)));
+        let gap = gaps(&self.shards.keys().copied().collect_vec()).or_else(|| self.disagreement());
+        self.faults.extend(gap.map(|gap| fault("shards", gap)));
         let mut records = self.unsharded;
         for mut part in self.shards.into_values() {
             part.records.remove(&0);
@@ -91,6 +92,15 @@ impl Merger {
         }
         records.sort_by(|a, b| order(a).cmp(&order(b)));
         Merged { results: records, faults: self.faults }
+    }
+
+    fn disagreement(&self) -> Option<String> {
+        let mut plans = self.shards.iter().filter_map(|(shard, part)| Some((shard, part.plan?)));
+        let (first, plan) = plans.next()?;
+        let (other, _) = plans.find(|&(_, other)| other != plan)?;
+        Some(format!(
+            "shards {first} and {other} were given different work, so some of it may be in no shard"
+        ))
     }
 }
 
@@ -114,6 +124,7 @@ impl Part {
         }
         if mark.last {
             self.length = self.length.max(Some(mark.position));
+            self.plan = mark.plan;
         }
         match self.records.entry(mark.position) {
             Entry::Vacant(place) => _ = place.insert(record),

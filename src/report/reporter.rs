@@ -62,6 +62,7 @@ pub(super) enum Ending {
 pub(super) trait Render: Send {
     fn record(&mut self, record: &Record) -> io::Result<String>;
     fn finish(&mut self, tally: &Tally, ending: Ending) -> io::Result<String>;
+    fn note_plan(&mut self, _plan: u32) {}
 }
 
 pub struct Reporter<W> {
@@ -87,6 +88,11 @@ impl<W: Write> Reporter<W> {
         self.tally.add(record);
         let text = self.renderer.record(record)?;
         self.write(&text)
+    }
+
+    /// Notes a checksum of the whole run's work, by which shards of different runs are told apart.
+    pub fn note_plan(&mut self, plan: u32) {
+        self.renderer.note_plan(plan);
     }
 
     /// Ends the report of a run that did all its work.

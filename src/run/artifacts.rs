@@ -4,47 +4,81 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+use super::pool::Finished;
+use crate::prove::Outcome;
 use crate::report::{Format, Record, Reporter};
 
 /// Leaves room for a number and an extension in the 255 bytes that a file's name may have.
 const LONGEST_STEM: usize = 160;
 
+/// The folders of a run. A file that cannot be written costs no result.
+pub struct Artifacts {
+    queries: Option<Folder>,
+    reproducers: Option<Folder>,
+}
+
+impl Artifacts {
+    pub fn create(queries: Option<&Path>, reproducers: Option<&Path>) -> io::Result<Self> {
+        let [queries, reproducers] = [queries, reproducers].map(|path| path.map(Folder::create).transpose());
+        Ok(Self { queries: queries?, reproducers: reproducers? })
+    }
+
+    /// Moves a result's queries and its reproducer into files.
+    pub fn save(&mut self, Finished { mut record, reproducer }: Finished) -> Record {
+        if let Some(folder) = &mut self.queries {
+            folder.take_queries(&mut record);
+        }
+        if let Some((folder, text)) = self.reproducers.as_mut().zip(reproducer)
+            && let Some(path) = folder.write(&stem(&record), "ll", &text)
+        {
+            record.outcome.notes.push(format!("a reproducer is in {}", path.display()));
+        }
+        record
+    }
+
+    /// An error for each folder in which a file could not be written.
+    pub fn failures(self) -> impl Iterator<Item = Record> {
+        [self.queries, self.reproducers].into_iter().flatten().filter_map(|folder| {
+            Some(Record::new(
+                folder.path.to_string_lossy(),
+                None,
+                Outcome::error(folder.failure?.to_string()),
+            ))
+        })
+    }
+}
+
 /// A folder in which each file of a run gets a name of its own.
-pub struct Folder {
+struct Folder {
     path: PathBuf,
     /// In lower case, since some file systems ignore case.
     taken: HashSet<String>,
+    /// The first that there was.
+    failure: Option<io::Error>,
 }
 
 impl Folder {
-    pub fn create(path: &Path) -> io::Result<Self> {
+    fn create(path: &Path) -> io::Result<Self> {
         fs::create_dir_all(path).map_err(|error| cannot_write(path, &error))?;
-        Ok(Self { path: path.to_owned(), taken: HashSet::new() })
+        Ok(Self { path: path.to_owned(), taken: HashSet::new(), failure: None })
     }
 
-    /// Moves the solver's queries out of a record and into files.
-    pub fn take_queries(&mut self, record: &mut Record) -> io::Result<()> {
+    fn take_queries(&mut self, record: &mut Record) {
         let stem = stem(record);
-        let own = std::mem::take(&mut record.outcome.queries);
-        if record.instances.is_empty() {
-            return own.iter().try_for_each(|query| self.write(&stem, "smt2", query).map(drop));
+        // A template's own outcome is a copy of an instance's.
+        for query in
+            std::mem::take(&mut record.outcome.queries).iter().filter(|_| record.instances.is_empty())
+        {
+            self.write(&stem, "smt2", query);
         }
         for instance in &mut record.instances {
             for query in std::mem::take(&mut instance.outcome.queries) {
-                self.write(&format!("{stem}.{}", instance.types), "smt2", &query)?;
+                self.write(&format!("{stem}.{}", instance.types), "smt2", &query);
             }
         }
-        Ok(())
     }
 
-    /// Writes a record's reproducer, and notes in the record where.
-    pub fn add_reproducer(&mut self, record: &mut Record, text: &str) -> io::Result<()> {
-        let path = self.write(&stem(record), "ll", text)?;
-        record.outcome.notes.push(format!("a reproducer is in {}", path.display()));
-        Ok(())
-    }
-
-    fn write(&mut self, stem: &str, extension: &str, content: &str) -> io::Result<PathBuf> {
+    fn write(&mut self, stem: &str, extension: &str, content: &str) -> Option<PathBuf> {
         let plain = |c: char| if c.is_ascii_alphanumeric() || "._=".contains(c) { c } else { '-' };
         let stem: String =
             stem.trim_start_matches(['.', '-', '<']).chars().map(plain).take(LONGEST_STEM).collect();
@@ -54,8 +88,9 @@ impl Folder {
         });
         let name = names.find(|name| self.taken.insert(name.to_lowercase())).expect("the names never end");
         let path = self.path.join(name);
-        fs::write(&path, content).map_err(|error| cannot_write(&path, &error))?;
-        Ok(path)
+        let Err(error) = fs::write(&path, content) else { return Some(path) };
+        self.failure.get_or_insert(cannot_write(&path, &error));
+        None
     }
 }
 

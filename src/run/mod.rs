@@ -13,9 +13,9 @@ mod settings;
 mod shard;
 mod worker;
 
-pub use artifacts::{Folder, plain_text};
+pub use artifacts::{Artifacts, plain_text};
 pub use job::Job;
 pub use local::in_process;
-pub use pool::{Event, Finished, Pool, Progress};
+pub use pool::{Event, Pool, Progress};
 pub use settings::{Budget, LONGEST_TIMEOUT, Settings};
 pub use shard::merge;

@@ -145,3 +145,36 @@ fn a_full_disk_is_an_error() {
     }
     scratch.run("check a.ll --emit-smt a.ll/queries").exits(2).says("cannot write a.ll/queries");
 }
+
+#[test]
+fn a_reproducer_that_cannot_be_written_costs_no_result() {
+    let scratch = Scratch::new();
+    scratch
+        .write("a.ll", wrong("1") + &wrong("2"))
+        .shell("mkdir bugs && ln -s /dev/full bugs/a.src1.ll")
+        .exits(0);
+    let run = scratch.json("check a.ll --emit-repro bugs");
+    run.says("No space left").gives(1, &["src1 incorrect", "src2 incorrect", "bugs error"]);
+    assert!(scratch.read("bugs/a.src2.ll").contains("@tgt"));
+}
+
+#[test]
+fn bitcode_is_read_under_any_extension() {
+    let scratch = Scratch::new();
+    scratch.write("a.ll", wrong("")).shell("opt-22 a.ll -o a.opt").exits(0);
+    scratch.json("check a.opt").gives(1, &["src incorrect"]);
+}
+
+#[test]
+fn a_value_just_past_a_limit_is_refused_by_name_in_little_memory() {
+    let scratch = Scratch::new();
+    for (ty, cause) in [
+        ("<4097 x i8>", "more than 4096 lanes"),
+        ("[1000000 x [1000000 x i8]]", "more than 4096 lanes"),
+        ("i16385", "more than 16384 bits"),
+    ] {
+        let function = |name, value| format!("define {ty} @{name}({ty} %x) {{\n  ret {ty} {value}\n}}\n");
+        scratch.write("a.ll", function("src", "%x") + &function("tgt", "zeroinitializer"));
+        scratch.json("check a.ll --memory-limit 300M").says(cause).gives(3, &["src unsupported"]);
+    }
+}

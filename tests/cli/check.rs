@@ -54,6 +54,17 @@ fn half_a_pair_is_an_error_that_names_the_other_half() {
 }
 
 #[test]
+fn a_half_that_may_be_a_helper_is_skipped_in_sight() {
+    let scratch = Scratch::new();
+    let halves = identity("srcNeg") + &identity("tgtneg");
+    for header in ["", "; TYPE: T = float\n"] {
+        scratch.write("a.ll", format!("{header}{}{halves}", right("")));
+        scratch.json("check a.ll").gives(0, &["src correct", "srcNeg skipped", "tgtneg skipped"]);
+    }
+    scratch.write("a.ll", halves).json("check a.ll").gives(2, &["a.ll error"]);
+}
+
+#[test]
 fn signatures_that_differ_are_an_error() {
     let scratch = Scratch::new();
     scratch.write("a.ll", identity("src") + &identity("tgt").replace("float", "double"));

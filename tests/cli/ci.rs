@@ -78,9 +78,9 @@ fn a_stale_entry_is_reported_until_the_baseline_is_updated() {
 #[test]
 fn the_way_a_baseline_is_saved_does_not_matter() {
     let scratch = Scratch::new();
-    scratch.write("a.ll", wrong("")).run("check a.ll --baseline known --update-baseline");
+    scratch.write("café.ll", wrong("")).run("check café.ll --baseline known --update-baseline");
     for bytes in as_people_save(&scratch.read("known")) {
-        scratch.write("known", bytes).run("check a.ll --baseline known").exits(0);
+        scratch.write("known", bytes).run("check café.ll --baseline known").exits(0);
     }
 }
 
@@ -96,6 +96,24 @@ fn shards_under_gnu_parallel_add_up_to_the_whole_run() {
         scratch.json("check d").verdicts()
     );
     scratch.run("report --format junit 1.json 2.json 3.json").exits(1).says("<failure");
+}
+
+#[test]
+fn shards_that_were_given_different_work_do_not_add_up() {
+    let scratch = Scratch::new();
+    for folder in ["one", "two"] {
+        scratch.write(format!("{folder}/a.ll"), right("")).write(format!("{folder}/b.ll"), wrong(""));
+    }
+    let merged = |second: &str| {
+        scratch.write("1.json", scratch.json("check one --shard 1/2").stdout);
+        scratch
+            .write("2.json", scratch.json(&format!("check {second} --shard 2/2")).stdout)
+            .json("report 1.json 2.json")
+    };
+    merged("two").gives(1, &["src correct", "src incorrect"]);
+    merged("one/b.ll one/a.ll")
+        .says("different work")
+        .gives(2, &["src correct", "src correct", "shards error"]);
 }
 
 #[test]

@@ -98,6 +98,14 @@ fn an_opt_that_fails_costs_only_its_file() {
 }
 
 #[test]
+fn a_function_that_is_too_new_for_opt_is_unsupported_and_not_lost() {
+    let scratch = Scratch::new();
+    let new = "define float @new(i8 %x) {\n  %r = sitofp nnan i8 %x to float\n  ret float %r\n}\n";
+    scratch.write("a.ll", add("old", "-0.0") + new);
+    scratch.json("opt --passes instcombine --opt opt-22 a.ll").gives(3, &["old correct", "new unsupported"]);
+}
+
+#[test]
 fn test_reports_every_function_for_each_run_line() {
     let scratch = Scratch::new();
     let others = "; RUN: opt %s -passes=dce -S\n; RUN: touch made\n";

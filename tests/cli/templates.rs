@@ -116,3 +116,27 @@ fn expand_prints_modules_that_can_be_checked_in_turn() {
     scratch.json("check parts").gives(0, &["src correct"; 3]);
     scratch.run("check --expand plain.ll").exits(2).says("plain IR");
 }
+
+#[test]
+fn a_faulty_template_costs_only_itself() {
+    let scratch = Scratch::new();
+    scratch.write("a.ll", format!("; TYPE: T = flaot\n{}{GENERIC}{}", right("1"), wrong("2")));
+    scratch.json("check a.ll").gives(1, &["src1 error", "src2 incorrect"]);
+}
+
+#[test]
+fn a_template_is_checked_however_the_file_is_saved() {
+    let scratch = Scratch::new();
+    let source = wrong("").replacen("0.0", "0.0 ; WITH: F", 1);
+    for bytes in as_people_save(&format!("; café\n{GENERIC}; FLAGS: F in nsz\n{source}")) {
+        let records = scratch.write("é a.LL", bytes).json("check .").gives(1, &["src incorrect"]);
+        assert_eq!(records[0]["instances"].as_array().unwrap().len(), 6);
+    }
+}
+
+#[test]
+fn no_string_in_an_instance_starts_a_file_of_its_own() {
+    let scratch = Scratch::new();
+    scratch.write("a.ll", format!("source_filename = \"a\n;--- other\x1b\"\n{GENERIC}{}", right("")));
+    scratch.run("check --expand a.ll").exits(0).says(r#""a\0A;--- other\1B""#);
+}

@@ -30,8 +30,10 @@ impl<'a> Line<'a> {
 
 #[derive(Debug)]
 pub struct Entry<'a> {
-    pub name: Option<&'a str>,
+    /// Its `Name:`, or else its number, as in `entry 2`.
+    pub name: String,
     pub offset: usize,
+    pub end: usize,
     /// All but the `Name:` line.
     pub lines: Vec<Line<'a>>,
 }
@@ -39,7 +41,7 @@ pub struct Entry<'a> {
 pub fn split(text: &str) -> Vec<Entry<'_>> {
     let lines = lines(text);
     let named = lines.chunk_by(|_, next| next.name().is_none());
-    named.flat_map(split_unnamed).map(entry).collect()
+    named.flat_map(split_unnamed).zip(1..).map(|(lines, number)| entry(lines, number)).collect()
 }
 
 fn lines(text: &str) -> Vec<Line<'_>> {
@@ -70,11 +72,12 @@ fn split_unnamed<'a, 'b>(lines: &'b [Line<'a>]) -> Vec<&'b [Line<'a>]> {
     ends.map(|end| &lines[std::mem::replace(&mut start, end)..end]).collect()
 }
 
-fn entry<'a>(lines: &[Line<'a>]) -> Entry<'a> {
-    let name = lines[0].name();
+fn entry<'a>(lines: &[Line<'a>], number: usize) -> Entry<'a> {
+    let (name, last) = (lines[0].name(), lines[lines.len() - 1]);
     Entry {
-        name: name.filter(|name| !name.is_empty()),
+        name: name.filter(|name| !name.is_empty()).map_or_else(|| format!("entry {number}"), str::to_owned),
         offset: lines[0].offset,
+        end: last.offset + last.text.len(),
         lines: lines[usize::from(name.is_some())..].to_vec(),
     }
 }

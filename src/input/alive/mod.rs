@@ -21,16 +21,23 @@ use entries::Entry;
 pub fn expand(text: &str) -> Vec<Result<Template, Error>> {
     let lines = Lines::new(text);
     let mut allowance = Allowance::default();
-    let template = |(index, entry): (usize, Entry)| {
-        let name = entry.name.map_or_else(|| format!("entry {}", index + 1), str::to_owned);
-        match instances(&entry, &mut allowance) {
-            Ok(instances) => {
-                Ok(Template { name, line: lines.line(entry.offset), is_plain: false, instances })
-            }
-            Err(fault) => Err(lines.locate(fault, Some(name))),
+    let template = |entry: Entry| match instances(&entry, &mut allowance) {
+        Ok(instances) => {
+            Ok(Template { name: entry.name, line: lines.line(entry.offset), is_plain: false, instances })
         }
+        Err(fault) => Err(lines.locate(fault, Some(entry.name))),
     };
-    entries::split(text).into_iter().enumerate().map(template).collect()
+    entries::split(text).into_iter().map(template).collect()
+}
+
+/// Each entry's name, and the offset at which its last line of code ends.
+pub fn ends(text: &str) -> impl Iterator<Item = (String, usize)> {
+    entries::split(text).into_iter().map(|entry| (entry.name, entry.end))
+}
+
+/// Whether a line starts with `=>`, which no line of IR does.
+pub fn has_arrow(text: &str) -> bool {
+    text.lines().any(|line| line.trim_start().starts_with("=>"))
 }
 
 fn instances(entry: &Entry, allowance: &mut Allowance) -> Result<Vec<Instance>, Fault> {
@@ -40,9 +47,9 @@ fn instances(entry: &Entry, allowance: &mut Allowance) -> Result<Vec<Instance>, 
     for (index, replacement) in graph.replacements.iter().enumerate() {
         for types in &typings {
             let lowered = lower::template(&graph, types, replacement)?;
-            let templates = template::expand_within(&lowered.text, allowance)
-                .map_err(|error| Fault::new(lowered.origin(error.line), error.message))?;
-            for mut instance in templates.into_iter().flat_map(|template| template.instances) {
+            let template = template::expand_within(&lowered.text, allowance).remove(0);
+            let template = template.map_err(|error| Fault::new(lowered.origin(error.line), error.message))?;
+            for mut instance in template.instances {
                 instance.origin.forget_lines();
                 if index > 0 {
                     let separator = if instance.types.is_empty() { "" } else { ", " };

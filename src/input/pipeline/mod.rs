@@ -147,7 +147,8 @@ impl Pipeline {
         }
         let opt = self.required_opt(tools)?;
         let before = self.set_up(&opt, text)?;
-        let after = read_output(feed(&opt, self.arguments(), text)?.output, &self.flags)?;
+        let mut after = read_output(feed(&opt, self.arguments(), text)?.output, &self.flags)?;
+        after.too_new.extend(before.too_new.clone());
         Ok(Transformed { before, after })
     }
 

@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::{Changed, Kind};
 use crate::input::items::{self, Index, Item};
-use crate::input::lit;
+use crate::input::{alive, lit};
 
 /// What a file's verdicts depend on.
 struct Basis {
@@ -82,34 +82,24 @@ fn add_directives(basis: &mut Basis, text: &str) {
     let is_part =
         |item: &&Item| item.kind == items::Kind::Definition && suffix(&items::bare(item.name)).is_some();
     let definitions: Vec<&Item> = items.iter().filter(is_part).collect();
-    let is_directive = |line: &&str| {
-        let keyword = line
-            .trim_start()
-            .strip_prefix(';')
-            .and_then(|comment| comment.trim_start_matches([';', ' ']).split([' ', ':']).next());
-        keyword
-            .is_some_and(|keyword| keyword.len() > 1 && keyword.bytes().all(|byte| byte.is_ascii_uppercase()))
+    let has_directive = |line: &&str| {
+        let comment = line[items::without_comment(line).len()..].trim_start_matches([';', ' ', '\t']);
+        let keyword = comment.split([' ', '\t', ':']).next().unwrap_or_default();
+        keyword.len() > 1 && keyword.bytes().all(|byte| byte.is_ascii_uppercase())
     };
-    for (line, number) in text.lines().zip(1_usize..).filter(|(line, _)| is_directive(line)) {
+    for (line, number) in text.lines().zip(1_usize..).filter(|(line, _)| has_directive(line)) {
         let owner = definitions.iter().find(|item| number < item.line as usize + item.text.lines().count());
         let own = owner.and_then(|owner| basis.own.get_mut(&items::bare(owner.name)));
         *own.unwrap_or(&mut basis.shared) += line.trim();
     }
 }
 
-/// An `.opt` file's entries. Comments go with the entry below them, and what has no name is shared.
+/// An `.opt` file's entries. Comments go with the entry below them.
 fn entries(text: &str) -> Basis {
-    let mut basis = Basis { shared: String::new(), own: BTreeMap::new() };
-    let (mut name, mut comments) = (None, String::new());
-    for line in text.lines().map(str::trim).filter(|line| !line.is_empty()) {
-        if line.starts_with(';') {
-            comments += line;
-            continue;
-        }
-        name = line.strip_prefix("Name:").map(|name| name.trim().to_owned()).or(name);
-        let owner = name.clone().map_or(&mut basis.shared, |name| basis.own.entry(name).or_default());
-        *owner += &format!("{}{line}\n", std::mem::take(&mut comments));
+    let tidy = |part: &str| part.lines().map(str::trim).filter(|line| !line.is_empty()).join("\n");
+    let (mut own, mut start) = (BTreeMap::<String, String>::new(), 0);
+    for (name, end) in alive::ends(text) {
+        *own.entry(name).or_default() += &tidy(&text[std::mem::replace(&mut start, end)..end]);
     }
-    basis.shared += &comments;
-    basis
+    Basis { shared: tidy(&text[start..]), own }
 }

@@ -15,7 +15,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use self::git::{Entry, Git};
-use super::{items, lit, template};
+use super::pairs::{self, Pairing};
+use super::{Outline, alive, has_extension, lit, template};
 
 /// A staged `.ll` or `.opt` file.
 #[derive(Debug, PartialEq, Eq)]
@@ -92,28 +93,18 @@ pub fn files(folder: &Path, named: &[PathBuf]) -> Result<Vec<File>, Error> {
         let committed = entry.committed.map(|object| git.blob(&object)).transpose()?;
         Ok(File { staged: git.blob(&entry.staged)?, committed, path: entry.path })
     };
-    entries
-        .into_iter()
-        .filter(|entry| has_extension(&entry.path, "ll") || has_extension(&entry.path, "opt"))
-        .map(file)
-        .collect()
+    entries.into_iter().filter(|entry| has_extension(&entry.path, &["ll", "opt"])).map(file).collect()
 }
 
 /// `None` if the file is none of ours, such as a test of `llc` or another tool's `.opt` file.
 pub fn kind(path: &Path, text: &str) -> Option<Kind> {
-    let defines_half = |item: &items::Item| {
-        let name = items::bare(item.name);
-        let suffix = name.strip_prefix("src").or_else(|| name.strip_prefix("tgt"));
-        let is_half = |suffix: &str| {
-            !suffix.starts_with(char::is_alphabetic) || text.contains(&format!("@tgt{suffix}("))
-        };
-        item.kind == items::Kind::Definition && suffix.is_some_and(is_half)
-    };
-    if has_extension(path, "opt") {
-        text.lines().any(|line| line.trim_start().starts_with("=>")).then_some(Kind::Alive)
+    let is_doubtful = |pairing: &Pairing| matches!(pairing, Pairing::Doubtful { .. });
+    let has_no_pair = || pairs::find(&Outline::new(text).functions()).iter().all(is_doubtful);
+    if has_extension(path, &["opt"]) {
+        alive::has_arrow(text).then_some(Kind::Alive)
     } else if lit::has_checked_run(text) {
         Some(Kind::Lit)
-    } else if lit::is_for_other_tools(text) || !items::items(text).iter().any(defines_half) {
+    } else if lit::is_for_other_tools(text) || has_no_pair() {
         None
     } else if template::is_template(text) {
         Some(Kind::Template)
@@ -136,8 +127,4 @@ pub fn changed(path: &Path, committed: Option<&str>, staged: &str) -> Changed {
 /// which the hook falls back on if `lifejacket` is not on its `PATH`.
 pub fn install(folder: &Path, program: &Path) -> Result<Installed, Error> {
     hook::install(&Git { folder }.hook_path()?, program)
-}
-
-fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }

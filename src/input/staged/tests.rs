@@ -133,6 +133,14 @@ fn a_test_changes_with_its_checks_wherever_they_stand() {
 fn an_entry_changes_by_itself() {
     let text = "Name: one\n%r = fadd %x, 0.0\n=>\n%r = %x\n\nName: two\n%r = fmul %x, 1.0\n=>\n%r = %x\n";
     assert_eq!(after_edit("a.opt", text, "1.0", "2.0"), "two");
+    assert_eq!(after_edit("a.opt", &text.replace("Name: two\n", ""), "1.0", "2.0"), "entry 2");
+}
+
+#[test]
+fn a_template_changes_with_the_variables_on_an_instruction() {
+    let text = "; FLAGS: F\n; FLAGS: G\ndefine float @src(float %x) {\n  %r = fneg float %x ; WITH: F, G\n  ret float %r\n}\n\
+                define float @tgt(float %x) {\n  %r = fneg float %x ; WITH: F\n  ret float %r\n}\n";
+    assert_eq!(after_edit("a.ll", text, "WITH: F, G", "WITH: G"), "src tgt");
 }
 
 #[test]

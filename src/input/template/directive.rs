@@ -46,6 +46,7 @@ pub struct Variables {
 }
 
 pub fn may_occur_in(text: &str) -> bool {
+    let text = text.to_ascii_uppercase();
     KEYWORDS.iter().any(|keyword| text.contains(keyword.trim_end_matches('S')))
 }
 
@@ -54,8 +55,15 @@ pub fn is_directive(comment: &Token) -> bool {
     let text = comment.text.trim_start_matches(';').trim_start();
     let (word, rest) = text.split_at(text.find([':', ' ', '\t']).unwrap_or(text.len()));
     let rest = rest.trim_start();
-    KEYWORDS.iter().any(|keyword| keyword.trim_end_matches('S') == word.trim_end_matches('S'))
-        && (rest.starts_with([':', '%']) || rest.contains('=') || rest.split_whitespace().count() == 1)
+    let is_keyword = |word: &str| {
+        KEYWORDS.iter().any(|keyword| keyword.trim_end_matches('S') == word.trim_end_matches('S'))
+    };
+    if is_keyword(word) {
+        return rest.starts_with([':', '%']) || rest.contains('=') || rest.split_whitespace().count() == 1;
+    }
+    // Prose starts with these words too, so in another case the rest must be that of a `TYPE`.
+    is_keyword(&word.to_ascii_uppercase())
+        && matches!(rest.split_whitespace().collect::<Vec<_>>()[..], [":", _, "=", ty, ..] if Part::scalar(ty).is_some())
 }
 
 impl Variables {

@@ -64,19 +64,17 @@ pub fn is_template(text: &str) -> bool {
     (directive::may_occur_in(text) || text.contains("@pre")) && pair::is_generic(&lexer::lex(text))
 }
 
-/// Every pair in `text`, with its instances.
-pub fn expand(text: &str) -> Result<Vec<Template>, Error> {
+/// Every pair in `text`, with its instances. An error without a name is the whole file's, and stands alone.
+pub fn expand(text: &str) -> Vec<Result<Template, Error>> {
     expand_within(text, &mut Allowance::default())
 }
 
 /// As [`expand`], for text that shares the limits of one file with other text.
-pub(super) fn expand_within(text: &str, allowance: &mut Allowance) -> Result<Vec<Template>, Error> {
+pub(super) fn expand_within(text: &str, allowance: &mut Allowance) -> Vec<Result<Template, Error>> {
     let lines = Lines::new(text);
-    let module = Module::parse(lexer::lex(text)).map_err(|fault| lines.locate(fault, None))?;
-    let pairs = pair::find(&module).map_err(|fault| lines.locate(fault, None))?;
-    let template = |pair: &pair::Pair| {
+    let mut template = |module: &Module, pair: &pair::Pair| {
         let name = pair.source.name().to_owned();
-        match instances::of(&module, pair, &lines, allowance) {
+        match instances::of(module, pair, &lines, allowance) {
             Ok(instances) => Ok(Template {
                 name,
                 line: lines.line(pair.source.span.start),
@@ -86,5 +84,7 @@ pub(super) fn expand_within(text: &str, allowance: &mut Allowance) -> Result<Vec
             Err(fault) => Err(lines.locate(fault, Some(name))),
         }
     };
-    pairs.iter().map(template).collect()
+    Module::parse(lexer::lex(text))
+        .and_then(|module| Ok(pair::find(&module)?.iter().map(|pair| template(&module, pair)).collect()))
+        .unwrap_or_else(|fault| vec![Err(lines.locate(fault, None))])
 }

@@ -8,6 +8,7 @@ use super::lexer::{Kind, Token};
 use super::module::{Function, Item, Module};
 use super::statement::Statement;
 use super::{Fault, directive};
+use crate::input::pairs::is_conventional;
 
 pub struct Pair<'a> {
     pub source: &'a Function,
@@ -43,11 +44,6 @@ impl<'a> Pair<'a> {
         let others = reached.into_iter().filter(|&at| !own.contains(&Some(at)));
         others.map(|at| &module.items[at]).flat_map(Item::lines).collect()
     }
-}
-
-/// Whether the suffix is one that marks a function as part of a pair, unlike the rest of `@predict`.
-fn is_conventional(suffix: &str) -> bool {
-    !suffix.starts_with(|letter: char| letter.is_alphabetic())
 }
 
 /// Whether a module with these tokens has a directive or a precondition.

@@ -40,7 +40,7 @@ pub fn assert_error(error: &Error, place: (u32, u32), message: &str) {
 
 fn instances(text: &str) -> Vec<Instance> {
     assert!(is_template(text));
-    let instances = expand(text).unwrap().remove(0).instances;
+    let instances = expand(text).remove(0).unwrap().instances;
     instances.iter().for_each(assert_valid);
     instances
 }
@@ -48,7 +48,7 @@ fn instances(text: &str) -> Vec<Instance> {
 #[track_caller]
 fn refused(text: &str, place: (u32, u32), message: &str) {
     assert!(is_template(text));
-    assert_error(&expand(text).unwrap_err(), place, message);
+    assert_error(&expand(text).remove(0).unwrap_err(), place, message);
 }
 
 const FLOATS: &str = "; TYPE: T = float";
@@ -75,7 +75,8 @@ fn every_pattern_is_valid_ir_and_so_is_every_instance() {
 
 #[test]
 fn plain_ir_is_no_template() {
-    let prose = "; EXPECT: correct\n; CODE from a bug report\n@s = constant [9 x i8] c\"; TYPE: T\"";
+    let prose =
+        "; EXPECT: correct\n; CODE from a bug report\n; Type: float\n@s = constant [9 x i8] c\"; TYPE: T\"";
     assert!(!is_template(&both(prose, NEGATE)));
     assert!(!is_template(&both("define void @predict() { ret void }", NEGATE)));
 }
@@ -282,7 +283,8 @@ fn each_pair_of_a_file_has_its_own_directives_and_only_what_it_reaches() {
     };
     let plain =
         both("declare float @f(float) #0\nattributes #0 = { nounwind }", "%r = tail call float @f(float %x)");
-    let templates = expand(&(named(both(FLOATS, NEGATE), "_a") + &named(plain, "1"))).unwrap();
+    let templates = expand(&(named(both(FLOATS, NEGATE), "_a") + &named(plain, "1")));
+    let templates: Vec<_> = templates.into_iter().map(Result::unwrap).collect();
     let summary: Vec<_> =
         templates.iter().map(|one| (&*one.name, one.line, labels(&one.instances))).collect();
     assert_eq!(summary, [("src_a", 2, vec!["T=half", "T=float", "T=double"]), ("src1", 12, vec![""])]);
@@ -295,6 +297,7 @@ fn each_pair_of_a_file_has_its_own_directives_and_only_what_it_reaches() {
 fn a_mistaken_directive_is_an_error_at_its_place() {
     for (header, place, message) in [
         ("; TYPES: T = float", (1, 3), "expected one of `TYPE:`"),
+        ("; Type: T = float", (1, 3), "expected one of `TYPE:`"),
         ("; TYPE T = float", (1, 3), "expected one of `TYPE:`"),
         ("; TYPE: T = flaot", (1, 13), "found `flaot`"),
         ("; TYPE: T = float in half, i8", (1, 28), "the same kind as `float`"),
@@ -339,6 +342,28 @@ fn too_many_instances_are_refused() {
     refused(&both(&header, "%r = fneg float %x ; WITH: F, G"), (3, 14), "at most 4096 instances");
 }
 
+#[test]
+fn whatever_is_just_past_a_limit_is_refused() {
+    let codes: String = (0..5).map(|at| format!("; CODE: c{at}\n")).collect();
+    let comparisons: String =
+        (0..5).map(|at| format!("%c{at} = fcmp oeq float %x, %x ; WITH: c{at}\n")).collect();
+    let padding = |count| (0..count).map(|at| format!("%a{at} = fneg float %x\n")).collect::<String>();
+    let flags = "; FLAGS: F in reassoc, nnan, ninf, nsz, arcp, contract\n; FLAGS: G in nnan, ninf, nsz, arcp, afn, contract";
+    for (text, message) in [
+        (both(&"; CONST: %C\n".repeat(129), NEGATE), "at most 128 directives"),
+        (both(&format!("{FLOATS} in half{}", ", half".repeat(128)), NEGATE), "at most 128 entries"),
+        (
+            both(&format!("define i1 @pre(float %x) {{\n{}ret i1 true }}", padding(819)), NEGATE),
+            "4096 tokens",
+        ),
+        (both(&codes, &(comparisons + NEGATE)), "at most 4096 instances"),
+        (both(flags, &format!("{}{NEGATE} ; WITH: F, G", padding(400))), "at most 64 MiB"),
+    ] {
+        let error = expand(&text).remove(0).unwrap_err();
+        assert!(error.message.contains(message), "{error}");
+    }
+}
+
 pub fn fuzzing() -> ProptestConfig {
     ProptestConfig {
         cases: 400,
@@ -366,9 +391,11 @@ proptest! {
 
     #[test]
     fn a_damaged_template_has_instances_or_an_error_within_it(text in damaged(patterns())) {
-        match expand(&text) {
-            Ok(templates) => prop_assert!(templates.iter().all(|template| !template.instances.is_empty())),
-            Err(error) => prop_assert!(error.line as usize <= text.split('\n').count()),
+        for template in expand(&text) {
+            match template {
+                Ok(template) => prop_assert!(!template.instances.is_empty()),
+                Err(error) => prop_assert!(error.line as usize <= text.split('\n').count()),
+            }
         }
     }
 }

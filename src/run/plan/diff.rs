@@ -54,6 +54,6 @@ pub fn compare(file: &str, modules: Modules, outline: &Outline) -> Vec<Case> {
 }
 
 /// An optimizer deletes a function that nothing here calls if no other module can need this copy of it.
-fn may_be_dropped(module: &Parsed, name: &str) -> bool {
-    module.unit(name).is_ok_and(|unit| unit.function.local || !unit.function.definitive)
+fn may_be_dropped(parsed: &Parsed, name: &str) -> bool {
+    parsed.module.lift(name).is_some_and(|unit| unit.function.local || !unit.function.definitive)
 }

@@ -1,6 +1,7 @@
 //! Turns a job into cases: for each result, where it stands and what must be checked to get it.
 
 mod diff;
+mod expect;
 mod pair;
 mod pairs;
 mod passes;

@@ -76,7 +76,7 @@ impl Pair {
     /// Both functions, or else the pair's outcome.
     pub fn units(&self) -> Result<(Unit, Unit), Box<Outcome>> {
         let (before, after) = self.modules.sides();
-        Ok((before.unit(&self.source)?, after.unit(&self.target)?))
+        Ok((unit(before, &self.source)?, unit(after, &self.target)?))
     }
 
     pub fn is_unchanged(&self) -> bool {
@@ -90,4 +90,15 @@ impl Pair {
             target: after.module.function_text(&self.target)?.to_owned(),
         })
     }
+}
+
+/// A function, or else the outcome of any pair that it is a side of.
+fn unit(parsed: &Parsed, name: &str) -> Result<Unit, Box<Outcome>> {
+    if let Some(cause) = parsed.too_new.get(name) {
+        return Err(Box::new(Outcome {
+            message: Some(cause.clone()),
+            ..Outcome::unsupported("later-syntax")
+        }));
+    }
+    parsed.module.lift(name).ok_or_else(|| Box::new(Outcome::error(format!("@{name} is not defined"))))
 }

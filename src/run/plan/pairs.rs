@@ -3,19 +3,20 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::{Case, Modules, Pair, Work};
+use super::{Case, Modules, Pair, Work, expect};
 use crate::input::pairs::{self, Pairing};
 use crate::input::template::Template;
-use crate::input::{Content, Fault, Outline, Source, expect, generic};
+use crate::input::{Content, Fault, Outline, Source, generic};
 use crate::prove::Verdict;
 use crate::run::Settings;
 
 pub fn cases(source: &Source, settings: &Settings) -> Result<Vec<Case>, Fault> {
     let content = source.read()?;
-    let found =
-        in_file(&source.name, &content).and_then(|cases| with_expectations(cases, content.text(), settings));
+    let outline = Outline::new(content.text());
+    let found = in_file(&source.name, &content, &outline)
+        .and_then(|cases| with_expectations(cases, content.text(), &outline, settings));
     Ok(match found {
-        Ok(cases) if cases.is_empty() => {
+        Ok(cases) if cases.iter().all(|case| case.record.skipped) => {
             vec![Case::nothing_in(source, "it has no @src/@tgt pair and no template")]
         }
         Ok(cases) => cases,
@@ -27,27 +28,30 @@ pub fn cases(source: &Source, settings: &Settings) -> Result<Vec<Case>, Fault> {
     })
 }
 
-fn in_file(file: &str, content: &Content) -> Result<Vec<Case>, Fault> {
-    let Some(entries) = generic::entries(file, content.text())? else { return in_module(file, content) };
+fn in_file(file: &str, content: &Content, outline: &Outline) -> Result<Vec<Case>, Fault> {
+    let Some(entries) = generic::entries(file, content)? else { return in_module(file, content, outline) };
     let case = |entry: generic::Entry| match entry {
         Ok(template) => {
             let work = plain_pair(&template).map_or(Work::Template(template.instances), Work::Pair);
             Case::pending(file, &template.name, work).at(Some(template.line))
         }
-        Err((name, fault)) => Case::fault(file, name.as_deref(), fault),
+        Err((name, fault)) => Case::fault(file, Some(&name), fault),
     };
-    Ok(entries.into_iter().map(case).collect())
+    let unpaired = pairs::find(&outline.functions()).into_iter().filter_map(|pairing| match pairing {
+        Pairing::Doubtful { name, missing } => Some(doubtful(file, &name, &missing, outline)),
+        Pairing::Pair { .. } | Pairing::Alone { .. } => None,
+    });
+    Ok(entries.into_iter().map(case).chain(unpaired).collect())
 }
 
 fn plain_pair(template: &Template) -> Option<Pair> {
     Pair::of_instance(template.instances.first().filter(|_| template.is_plain)?).ok()
 }
 
-fn in_module(file: &str, content: &Content) -> Result<Vec<Case>, Fault> {
+fn in_module(file: &str, content: &Content, outline: &Outline) -> Result<Vec<Case>, Fault> {
     let module = content.parse()?;
     let pairings = pairs::find(&module.functions());
     let modules = Rc::new(Modules::One(module));
-    let outline = Outline::new(content.text());
     let case = |pairing| match pairing {
         Pairing::Pair { source, target } => {
             let pair = Pair::new(&modules, &source, &target);
@@ -59,17 +63,27 @@ fn in_module(file: &str, content: &Content) -> Result<Vec<Case>, Fault> {
             let fault = Fault::new(format!("@{name} has no @{missing} to go with it"));
             Case::fault(file, Some(&name), fault).at(outline.line(&name))
         }
+        Pairing::Doubtful { name, missing } => doubtful(file, &name, &missing, outline),
     };
     Ok(pairings.into_iter().map(case).collect())
 }
 
-fn with_expectations(mut cases: Vec<Case>, text: &str, settings: &Settings) -> Result<Vec<Case>, Fault> {
+/// It may be a helper, but if it is half of a misspelt pair, the user must hear that it went unchecked.
+fn doubtful(file: &str, name: &str, missing: &str, outline: &Outline) -> Case {
+    Case::skipped(file, Some(name), &format!("it has no @{missing} to go with it")).at(outline.line(name))
+}
+
+fn with_expectations(
+    mut cases: Vec<Case>,
+    text: &str,
+    outline: &Outline,
+    settings: &Settings,
+) -> Result<Vec<Case>, Fault> {
     if !text.contains("EXPECT") {
         return Ok(cases);
     }
-    let outline = Outline::new(text);
     let mut starts = BTreeMap::new();
-    for (index, Case { record, .. }) in cases.iter().enumerate() {
+    for (index, Case { record, .. }) in cases.iter().enumerate().filter(|(_, case)| !case.record.skipped) {
         let lines = [&record.name, &record.target].map(|name| outline.line(name.as_ref()?));
         starts.extend(lines.into_iter().chain([record.line]).flatten().map(|line| (line, index)));
     }

@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::sheet::{Finished, Sheet};
 use crate::prove::Outcome;
 use crate::report::{Record, Shard};
+use crate::run::Job;
 use crate::run::protocol::{Finding, Heading, JobId, LEASE, Shape, Task};
-use crate::run::{Job, shard};
+use crate::run::shard::{self, Plan};
 
 /// Enough that messages cost little beside the quickest checks.
 const LARGEST_BATCH: usize = 64;
@@ -28,6 +29,7 @@ pub struct Ledger {
     jobs: Vec<Job>,
     /// Present if only some of each job's cases are this run's.
     shard: Option<Shard>,
+    plan: Plan,
     unopened: BTreeSet<JobId>,
     /// The jobs that have been read and still have records to report.
     sheets: BTreeMap<JobId, Sheet>,
@@ -41,11 +43,13 @@ pub struct Ledger {
 
 impl Ledger {
     pub fn new(jobs: Vec<Job>, shard: Option<Shard>) -> Self {
-        let (jobs, shard) = shard::divide(jobs, shard);
+        let mut plan = Plan::default();
+        let (jobs, shard) = shard::divide(jobs, shard, &mut plan);
         Self {
             unopened: (0..jobs.len()).collect(),
             jobs,
             shard,
+            plan,
             sheets: BTreeMap::new(),
             unfinished: BTreeSet::new(),
             retried: BTreeSet::new(),
@@ -56,6 +60,10 @@ impl Ledger {
 
     pub fn jobs(&self) -> &[Job] {
         &self.jobs
+    }
+
+    pub fn plan(&self) -> Plan {
+        self.plan
     }
 
     pub fn is_done(&self) -> bool {
@@ -94,6 +102,11 @@ impl Ledger {
     /// Returns whether the worker's plan is the one that the run follows.
     pub fn opened(&mut self, id: JobId, headings: Vec<Heading>) -> bool {
         if !self.was_opened(id) {
+            if self.shard.is_some() {
+                let cases: Vec<_> =
+                    headings.iter().map(|Heading { record, .. }| (&record.name, &record.run)).collect();
+                self.plan.add(id, &self.jobs[id], &cases);
+            }
             let sheet = Sheet::new(headings, |case, heading| {
                 self.shard.is_none_or(|part| shard::owns(part, id, case, heading))
             });

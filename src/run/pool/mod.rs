@@ -127,6 +127,11 @@ impl Pool {
         Self { settings, budget, ledger, workers: BTreeMap::new(), started: 0, patrolled: Instant::now() }
     }
 
+    /// Once the run is over, a number that is the same for all the shards of one run.
+    pub fn plan(&self) -> u32 {
+        self.ledger.plan().0
+    }
+
     /// Gives work to the idle workers, and then to new ones.
     fn dispatch(&mut self) -> io::Result<()> {
         let idle = self.workers.iter().filter(|(_, worker)| matches!(worker.activity, Activity::Idle));

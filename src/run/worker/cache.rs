@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 
 use crate::ir::Unit;
 use crate::prove::{Options, Outcome, Verdict};
+use crate::smt;
 
 const BUILD: &str = env!("LIFEJACKET_BUILD");
 /// A log that has grown past this, mostly with pairs that have since been edited, starts afresh.
@@ -55,7 +56,8 @@ pub struct Log {
 
 impl Log {
     pub fn open(cache: &Path, input: &str, options: &Options) -> Self {
-        let name = format!("{:?} {}", options.reading, input.trim_start_matches("./"));
+        // The solver is a shared library, which can change while the build stays.
+        let name = format!("{:?} {:?} {}", smt::version(), options.reading, input.trim_start_matches("./"));
         let path = cache.join("results-v1").join(BUILD).join(&blake3::hash(name.as_bytes()).to_hex()[..32]);
         let bytes = match fs::metadata(&path) {
             Ok(found) if found.is_file() && found.len() <= LARGEST_LOG => fs::read(&path).unwrap_or_default(),

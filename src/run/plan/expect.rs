@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
 
-use super::Fault;
+use crate::input::Fault;
 use crate::prove::Verdict;
 use crate::semantics::Release;
 
