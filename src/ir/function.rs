@@ -45,7 +45,7 @@ pub struct Function {
     pub local: bool,
     /// The linker cannot replace this body: it is not weak, `linkonce` or `available_externally`.
     pub definitive: bool,
-    /// Parts of the header that have no place here, by name: `personality`, `gc`, `prefix`, `prologue`.
+    /// Parts of the header that have no place here, by name: `personality`, `gc`, `metadata !callback`.
     pub other: Vec<String>,
 }
 
@@ -85,7 +85,7 @@ pub struct Attributes {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Attribute {
-    /// As LLVM prints it, without quotes.
+    /// As LLVM prints it. A string has its quotes only if it would pass for a keyword without them.
     pub name: String,
     pub value: AttributeValue,
 }

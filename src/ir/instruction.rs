@@ -28,7 +28,8 @@ pub struct Metadata {
     pub kind: String,
     /// The bits of those operands of the node that are integer or float constants.
     pub numbers: Vec<UBig>,
-    /// Equal for two attachments exactly if their nodes have the same contents, at any depth.
+    /// Equal for two attachments if their nodes have the same contents at any depth, and the distinct nodes
+    /// among those have the same places among their like in their units.
     pub digest: u128,
 }
 

@@ -6,6 +6,7 @@
 
 use std::cell::RefCell;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::lexer::{self, Kind, Token};
@@ -23,6 +24,10 @@ pub struct Closure {
     pub is_recursive: bool,
 }
 
+/// Tells apart the nodes of one unit that differ in nothing but being two.
+#[derive(Default)]
+pub struct Twins(FxHashMap<Entity, usize>);
+
 /// Remembers each entity's fingerprint, so that its text is read once.
 #[derive(Default)]
 pub struct Fingerprints(RefCell<FxHashMap<Entity, Fingerprint>>);
@@ -33,12 +38,29 @@ impl Fingerprints {
         self.walk(listing, listing.preamble(), [&[function], listing.flags()].concat())
     }
 
-    /// The metadata node written as `node`: a number such as `!7`, or a node that LLVM prints in line.
-    pub fn of_node(&self, listing: &Listing, node: &str) -> u128 {
-        let digest = match listing.entity(node) {
-            Some(entity) => self.walk(listing, "", vec![entity]).digest,
-            None => blake3::hash(node.as_bytes()).into(),
+    /// Numbers the distinct metadata nodes among `entities` that have the same contents, such as unnamed scopes.
+    pub fn twins(&self, listing: &Listing, entities: &[Entity]) -> Twins {
+        let is_distinct = |&node: &Entity| {
+            lexer::tokens(listing.text_of(node)).nth(2).is_some_and(|word| word.text == "distinct")
         };
+        let nodes = entities.iter().copied().filter(is_distinct).sorted().dedup();
+        let alike = nodes.into_group_map_by(|&node| self.walk(listing, "", vec![node]).digest);
+        Twins(alike.into_values().flat_map(|nodes| nodes.into_iter().zip(0..)).collect())
+    }
+
+    /// The node that is attached under `kind`: a number such as `!7`, or a node that LLVM prints in line.
+    pub fn of_attachment(&self, listing: &Listing, kind: &str, node: &str, twins: &Twins) -> u128 {
+        let mut record = Record::default();
+        if let Some(root) = listing.entity(node) {
+            let closure = self.walk(listing, "", vec![root]);
+            record.0.extend(closure.digest);
+            // A loop's node is distinct only to keep it from being merged with that of another.
+            let nodes = closure.entities.iter().filter(|&&node| node != root || kind != "llvm.loop");
+            nodes.filter_map(|node| twins.0.get(node)).for_each(|&number| record.number(number));
+        } else {
+            record.text(node);
+        }
+        let digest = record.digest();
         u128::from_le_bytes(std::array::from_fn(|position| digest[position]))
     }
 
@@ -183,7 +205,8 @@ impl<'a> Reader<'a> {
                 }
             }
             (Kind::Group | Kind::Metadata, _) => {
-                if !self.refer(token.text) {
+                // A word is an attachment's kind, even if the module has a list of that name.
+                if !(lexer::is_number(&token.text[1..]) && self.refer(token.text)) {
                     self.record.text(token.text);
                 }
             }

@@ -13,6 +13,7 @@ mod nesting;
 mod pipeline;
 #[cfg(test)]
 mod tests;
+mod verbatim;
 
 use std::cell::OnceCell;
 use std::fmt;
@@ -102,6 +103,7 @@ fn read(bytes: &[u8]) -> Result<ffi::Module, ParseError> {
     }
     let parse = |bytes: &[u8]| ffi::Module::parse(bytes).map_err(|report| ParseError::from_parser(&report));
     let mut module = parse(bytes)?;
+    verbatim::check(&module)?;
     if let Some(layout) = module.implied_data_layout() {
         if is_bitcode(bytes) {
             module.set_data_layout(&layout);

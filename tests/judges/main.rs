@@ -13,6 +13,7 @@ mod cpu;
 mod execution;
 mod function;
 mod generator;
+mod inventory;
 mod lli;
 mod mutation;
 mod reference;

@@ -8,7 +8,8 @@ use inkwell::llvm_sys::prelude::*;
 use inkwell::llvm_sys::{LLVMAttributeFunctionIndex, LLVMAttributeReturnIndex, LLVMTailCallKind};
 
 use super::{
-    AtomicOrdering, IntPredicate, Linkage, Module, Opcode, Type, ValueKind, copy_bytes, list, take_message,
+    AtomicOrdering, IntPredicate, Linkage, Module, Opcode, Type, ValueKind, copy_bytes, copy_string, list,
+    take_message,
 };
 
 /// One of the `LLVMIsA...` functions.
@@ -72,6 +73,8 @@ impl<'m> Value<'m> {
         is_constant_variable: [LLVMIsAGlobalVariable] LLVMIsGlobalConstant -> bool = truth;
         is_externally_initialized: [LLVMIsAGlobalVariable] LLVMIsExternallyInitialized -> bool = truth;
         function_convention: [LLVMIsAFunction] LLVMGetFunctionCallConv -> u32 = same;
+        /// Empty if the function has no `gc`.
+        collector: [LLVMIsAFunction] LLVMGetGC -> String = copy_string;
         is_null: [LLVMIsAConstant] LLVMIsNull -> bool = truth;
         expression_opcode: [LLVMIsAConstantExpr] LLVMGetConstOpcode -> Opcode = same;
         opcode: [LLVMIsAInstruction] LLVMGetInstructionOpcode -> Opcode = same;
@@ -94,7 +97,7 @@ impl<'m> Value<'m> {
         callee: [LLVMIsACallInst] LLVMGetCalledValue -> Self = Self::new;
         called_type: [LLVMIsACallInst] LLVMGetCalledFunctionType -> Type<'m> = Type::new;
         call_convention: [LLVMIsACallInst] LLVMGetInstructionCallConv -> u32 = same;
-        argument_count: [LLVMIsACallInst] LLVMGetNumArgOperands -> u32 = same;
+        argument_count: [LLVMIsACallInst, LLVMIsAInvokeInst, LLVMIsACallBrInst] LLVMGetNumArgOperands -> u32 = same;
         is_tail_call: [LLVMIsACallInst] LLVMGetTailCallKind -> bool = |kind| {
             matches!(kind, LLVMTailCallKind::LLVMTailCallKindTail | LLVMTailCallKind::LLVMTailCallKindMustTail)
         };
@@ -109,6 +112,11 @@ impl<'m> Value<'m> {
     pub fn ty(self) -> Type<'m> {
         // SAFETY: the value is live.
         unsafe { Type::new(LLVMTypeOf(self.0)) }
+    }
+
+    /// Whether it is a `call`, an `invoke` or a `callbr`.
+    pub fn is_call_site(self) -> bool {
+        self.is(LLVMIsACallInst) || self.is(LLVMIsAInvokeInst) || self.is(LLVMIsACallBrInst)
     }
 
     /// Only constants print in time that does not grow with the module.
@@ -302,10 +310,8 @@ impl<'m> Value<'m> {
                 found.resize(LLVMGetAttributeCountAtIndex(self.0, index) as usize, null_mut());
                 LLVMGetAttributesAtIndex(self.0, index, found.as_mut_ptr());
             } else {
-                found.resize(
-                    LLVMGetCallSiteAttributeCount(self.checked(LLVMIsACallInst), index) as usize,
-                    null_mut(),
-                );
+                assert!(self.is_call_site());
+                found.resize(LLVMGetCallSiteAttributeCount(self.0, index) as usize, null_mut());
                 LLVMGetCallSiteAttributes(self.0, index, found.as_mut_ptr());
             }
             found.into_iter().map(|raw| Attribute::read(raw)).collect()

@@ -31,6 +31,9 @@ impl<'m> Lifter<'m> {
 
     fn attribute(&self, raw: ffi::Attribute<'m>, line: &str, unread: &mut Tokens) -> Attribute {
         let (name, value) = match raw {
+            ffi::Attribute::Text { name, value } if ffi::attribute_kind(&name).is_some() => {
+                (format!("\"{name}\""), Some(AttributeValue::Text(value)))
+            }
             ffi::Attribute::Text { name, value } => (name, Some(AttributeValue::Text(value))),
             ffi::Attribute::Number { kind, value } => {
                 (self.attribute_name(kind, line), Some(AttributeValue::Number(value)))
@@ -77,6 +80,7 @@ impl<'m> Lifter<'m> {
             })
             .collect();
         let ends = kinds.iter().skip(1).map(|(comma, ..)| comma.start).chain([line.len()]);
+        let fingerprints = &self.module.fingerprints;
         let lift = |((_, kind, node), end): (&(lexer::Token, lexer::Token, lexer::Token), usize)| Metadata {
             kind: kind.name().into_owned(),
             numbers: instruction
@@ -84,7 +88,12 @@ impl<'m> Lifter<'m> {
                 .into_iter()
                 .filter_map(|operand| self.bits(operand))
                 .collect(),
-            digest: self.module.fingerprints.of_node(self.listing, &line[node.start..end]),
+            digest: fingerprints.of_attachment(
+                self.listing,
+                &kind.name(),
+                &line[node.start..end],
+                &self.twins,
+            ),
         };
         kinds.iter().zip(ends).map(lift).collect()
     }

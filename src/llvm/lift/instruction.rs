@@ -45,6 +45,10 @@ impl<'m> Lifter<'m> {
                 Call { callee: Callee::Function(name), .. } if name.starts_with("llvm.") => {
                     Operation::Other(name)
                 }
+                // It passes on the caller's variable arguments, which are no operands.
+                Call { variadic_after: Some(_), .. } if text.starts_with("musttail") => {
+                    Operation::Other("musttail with variable arguments".to_owned())
+                }
                 call => Operation::Call(call),
             },
             LLVMRet => Operation::Return(operands().next()),

@@ -3,6 +3,7 @@
 mod attribute;
 mod constant;
 mod instruction;
+mod layout;
 mod memory;
 mod types;
 
@@ -15,13 +16,18 @@ use types::Shape;
 
 use super::Module;
 use super::ffi::{self, Linkage, Value, ValueKind};
+use super::identity::Twins;
 use super::lexer::{self, Kind};
 use super::listing::{Entity, FunctionText, Listing};
 use crate::ir;
 
 /// The parts of a symbol's first line that [`crate::ir`] carries only by name.
 const FUNCTION_EXTRAS: [&str; 5] = ["extern_weak", "gc", "prefix", "prologue", "personality"];
-const GLOBAL_EXTRAS: [&str; 5] = ["alias", "ifunc", "extern_weak", "thread_local", "!absolute_symbol"];
+const GLOBAL_EXTRAS: [&str; 4] = ["alias", "ifunc", "extern_weak", "thread_local"];
+
+/// Metadata of a symbol that is there for profiles, sanitizers or the linker. Any other is carried by name too.
+const IDLE_METADATA: &str = "annotation associated exclude func_sanitize implicit.ref kcfi_type pcsections \
+    PGOFuncName PGOName prof section_prefix srcloc type vcall_visibility";
 
 pub struct Lifter<'m> {
     module: &'m Module,
@@ -29,6 +35,7 @@ pub struct Lifter<'m> {
     listing: &'m Listing,
     target: ir::Target,
     shapes: RefCell<FxHashMap<ffi::Type<'m>, Shape>>,
+    twins: Twins,
     /// The position of each parameter, block and instruction of the current function among its like.
     locals: FxHashMap<Value<'m>, usize>,
 }
@@ -47,12 +54,14 @@ impl<'m> Lifter<'m> {
             listing: module.listing(),
             target,
             shapes: RefCell::default(),
+            twins: Twins::default(),
             locals: FxHashMap::default(),
         }
     }
 
     pub fn unit(mut self, root: Entity) -> Option<ir::Unit> {
         let closure = self.module.fingerprints.of_unit(self.listing, root);
+        self.twins = self.module.fingerprints.twins(self.listing, &closure.entities);
         let (mut functions, mut globals) = (BTreeMap::new(), BTreeMap::new());
         for &entity in &closure.entities[1..] {
             let Some((name, symbol)) = self.symbol(entity) else { continue };
@@ -79,7 +88,7 @@ impl<'m> Lifter<'m> {
         self.listing.symbols()[position].name.clone()
     }
 
-    /// Fails only if the text and the handles disagree, which a line break in the name of a `gc` can cause.
+    /// Fails only if the text and the handles disagree, which a NUL in the name of a `gc` can cause.
     fn function(&mut self, entity: Entity) -> Option<ir::Function> {
         let (name, function) = self.symbol(entity)?;
         let text = FunctionText::new(self.listing.text_of(entity));
@@ -164,10 +173,13 @@ impl<'m> Lifter<'m> {
 }
 
 fn extras(line: &str, known: &[&str]) -> Vec<String> {
-    lexer::tokens(line)
-        .filter(|token| matches!(token.kind, Kind::Word | Kind::Metadata) && known.contains(&token.text))
-        .map(|token| token.name().into_owned())
-        .collect()
+    let is_idle = |kind: &str| lexer::is_number(kind) || IDLE_METADATA.split(' ').any(|idle| idle == kind);
+    let extra = |token: lexer::Token| match token.kind {
+        Kind::Word if known.contains(&token.text) => Some(token.text.to_owned()),
+        Kind::Metadata if !is_idle(&token.text[1..]) => Some(format!("metadata {}", token.text)),
+        _ => None,
+    };
+    lexer::tokens(line).filter_map(extra).collect()
 }
 
 fn is_local(linkage: Linkage) -> bool {

@@ -68,14 +68,22 @@ fn huge_constants_stay_small() {
 }
 
 #[test]
-fn deep_and_explosive_types_are_carried_by_name() {
-    for members in ["%tN", "%tN, %tN"] {
+fn deep_and_explosive_types_are_carried_as_the_name_of_the_limit() {
+    let cases =
+        [("%tN", 200, "types nested more than 64 deep"), ("%tN, %tN", 18, "types of more than 65536 parts")];
+    for (members, depth, name) in cases {
         let level = |n: usize| format!("%t{} = type {{ {} }}\n", n + 1, members.replace('N', &n.to_string()));
-        let depth = if members.contains(',') { 18 } else { 200 };
         let types = "%t0 = type { i8 }\n".to_owned() + &(0..depth).map(level).collect::<String>();
-        let lifted = operation(&types, &format!("alloca %t{depth}"));
-        assert_eq!(lifted, Operation::Other(format!("alloca of %t{depth}")));
+        assert_eq!(instructions(&types, &format!("freeze %t{depth} poison"))[0].ty, Type::Other(name.into()));
     }
+}
+
+#[test]
+fn a_type_that_is_too_deep_does_not_spoil_its_members() {
+    let nested = |depth| format!("freeze {}half{} poison\n", "[1 x ".repeat(depth), "]".repeat(depth));
+    let lifted = instructions("", &[64, 63, 0].map(nested).concat());
+    assert!(matches!(lifted[0].ty, Type::Other(_)) && matches!(lifted[1].ty, Type::Array { .. }));
+    assert_eq!(lifted[2].ty, Type::Float(FloatKind::Half));
 }
 
 #[test]
@@ -169,7 +177,7 @@ fn each_attribute_gets_its_own_value() {
     assert_eq!(attributes.parameters, expected);
     let function = [
         attribute("nounwind", AttributeValue::Number(0)),
-        attribute("range", AttributeValue::Text("x".into())),
+        attribute("\"range\"", AttributeValue::Text("x".into())),
     ];
     assert_eq!(attributes.function, function);
 }
@@ -193,14 +201,22 @@ fn callees_are_told_apart() {
 
 #[test]
 fn attachments_have_numbers_and_compare_by_content() {
-    let loads = instructions(
-        "!0 = !{i8 -2, i8 3} !1 = distinct !{!\"a\"} !2 = distinct !{!\"a\"} !3 = distinct !{!\"b\"}",
-        "load i8, ptr %p, !range !0, !note !1  load i8, ptr %p, !note !2  load i8, ptr %p, !note !3",
-    );
-    let [range, note] = &loads[0].metadata[..] else { panic!() };
+    let metadata =
+        |nodes| instructions(nodes, "load i8, ptr %p, !range !{i8 -2, i8 3}, !note !7").remove(0).metadata;
+    let [range, note] = &metadata("!7 = distinct !{!\"a\"}")[..] else { panic!() };
     assert_eq!((&*range.kind, &range.numbers[..]), ("range", &[254u8, 3].map(UBig::from)[..]));
-    assert_eq!(note, &loads[1].metadata[0]);
-    assert_ne!(note.digest, loads[2].metadata[0].digest);
+    assert_eq!(note, &metadata("!first = !{!0} !0 = !{} !7 = distinct !{!\"a\"}")[1]);
+    assert_ne!(note, &metadata("!7 = distinct !{!\"b\"}")[1]);
+}
+
+#[test]
+fn distinct_nodes_that_look_alike_are_still_two() {
+    let loads = instructions(
+        "!0 = distinct !{} !1 = distinct !{}",
+        "load i8, ptr %p, !note !{!0}  load i8, ptr %p, !note !{!1}  load i8, ptr %p, !note !{!0}",
+    );
+    assert_ne!(loads[0].metadata, loads[1].metadata);
+    assert_eq!(loads[0].metadata, loads[2].metadata);
 }
 
 #[test]

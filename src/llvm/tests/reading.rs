@@ -56,6 +56,21 @@ fn an_invalid_module_with_debug_information_is_only_an_error() {
 }
 
 #[test]
+fn a_string_that_would_be_printed_as_other_text_is_an_error() {
+    for text in [
+        r#"define i8 @f(i8 "a\22 /*" %n) { ret i8 0 }"#,
+        r#"declare void @f() "a\0Ab""#,
+        r#"define void @f(ptr %g) { call void %g() "a\00" ret void }"#,
+        r#"define void @f() "\FF" { ret void }"#,
+        r#"define void @f() gc "a\22 ;" { ret void }"#,
+        r#"target triple = "a\22 ;""#,
+    ] {
+        assert!(error(text).message.contains("holds a quote"), "{text}");
+    }
+    assert_eq!(module(r#"define void @f() "é;"="\22\0A" { ret void }"#).definitions(), ["f"]);
+}
+
+#[test]
 fn bitcode_reads_as_its_text_does_and_cut_short_is_an_error() {
     for assembler in ["llvm-as-22", "llvm-as-19"] {
         let bitcode = output_of(assembler, ADD_ZERO);

@@ -1,6 +1,6 @@
 //! The modes that flush subnormal values to zero.
 
-use crate::ir::AttributeValue;
+use crate::ir::{AttributeValue, Function};
 use crate::semantics::attributes::find;
 use crate::semantics::encoder::Encoder;
 use crate::semantics::world::Denormal;
@@ -17,35 +17,41 @@ pub enum Flow {
     Out,
 }
 
-impl<'t> Encoder<'t> {
-    /// The words of an attribute for outputs and for inputs.
-    fn mode_words(&self, attribute: &str) -> Option<(&'t str, &'t str)> {
-        let AttributeValue::Text(text) = find(&self.function.attributes.function, attribute)? else {
-            return None;
-        };
-        let (output, input) = text.split_once(',').unwrap_or((text, ""));
-        let output = if output.is_empty() { "ieee" } else { output };
-        Some((output, if input.is_empty() { output } else { input }))
-    }
+/// The words of a function's attribute for outputs and for inputs.
+fn mode_words<'a>(function: &'a Function, attribute: &str) -> Option<(&'a str, &'a str)> {
+    let AttributeValue::Text(text) = find(&function.attributes.function, attribute)? else { return None };
+    let (output, input) = text.split_once(',').unwrap_or((text, ""));
+    let output = if output.is_empty() { "ieee" } else { output };
+    Some((output, if input.is_empty() { output } else { input }))
+}
 
+/// The mode that a function names, unless that is `dynamic`.
+fn stated_mode(function: &Function, format: Format, flow: Flow) -> Option<Denormal> {
+    let float_only = mode_words(function, FLOAT_ONLY).filter(|_| format == Format::Single);
+    let (output, input) = float_only.or_else(|| mode_words(function, GENERAL)).unwrap_or(("ieee", "ieee"));
+    let word = if flow == Flow::Out { output } else { input };
+    Denormal::NAMED.iter().find(|(name, _)| *name == word).map(|&(_, mode)| mode)
+}
+
+impl<'t> Encoder<'t> {
     pub fn vet_denormal_modes(&self) -> Result<()> {
         let words = [GENERAL, FLOAT_ONLY]
             .into_iter()
-            .filter_map(|name| self.mode_words(name))
+            .filter_map(|name| mode_words(self.function, name))
             .flat_map(<[_; 2]>::from);
         let mut unknown =
             words.filter(|word| *word != "dynamic" && Denormal::NAMED.iter().all(|(name, _)| name != word));
         unknown.next().map_or(Ok(()), |word| refuse(format!("denormal mode {word}")))
     }
 
+    /// A `dynamic` mode is the caller's, and in the outermost function it is a part of the environment.
     fn denormal_mode(&self, format: Format, flow: Flow) -> Denormal {
-        let float_only = self.mode_words(FLOAT_ONLY).filter(|_| format == Format::Single);
-        let Some((output, input)) = float_only.or_else(|| self.mode_words(GENERAL)) else {
-            return Denormal::Ieee;
-        };
-        let word = if flow == Flow::Out { output } else { input };
-        let named = Denormal::NAMED.iter().find(|(name, _)| *name == word).map(|&(_, mode)| mode);
-        named.unwrap_or_else(|| self.world.denormal(float_only.is_some(), flow == Flow::Out))
+        let mut outward = [&self.function].into_iter().chain(self.callers.iter().rev());
+        outward.find_map(|function| stated_mode(function, format, flow)).unwrap_or_else(|| {
+            let float_only =
+                format == Format::Single && mode_words(&self.unit.function, FLOAT_ONLY).is_some();
+            self.world.denormal(float_only, flow == Flow::Out)
+        })
     }
 
     /// The value after a flush that the mode demands.

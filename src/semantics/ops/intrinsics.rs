@@ -206,7 +206,7 @@ impl<'t> Encoder<'t> {
         }
         if let Some(name) = name.strip_prefix("vector.reduce.") {
             let (operation, lanes) = (reduction(name, sort_of(ty).ok()?, call)?, operands.concat());
-            let first = if lanes.len() == 1 { self.exclude_specials(lanes[0], &[]) } else { lanes[0] };
+            let first = if lanes.len() == 1 { self.passed_through(lanes[0]) } else { lanes[0] };
             return Some(vec![lanes[1..].iter().fold(first, |total, &lane| operation(self, &[total, lane]))]);
         }
         if let Some(result) = self.on_whole_vectors(name, call, operands, ty) {

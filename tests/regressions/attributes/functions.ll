@@ -57,3 +57,12 @@ define signext i8 @src_extension_changed(i8 %n) {
 define zeroext i8 @tgt_extension_changed(i8 %n) {
   ret i8 %n
 }
+
+; EXPECT: unsupported
+define void @src_error_register_gained(ptr %p) {
+  ret void
+}
+
+define void @tgt_error_register_gained(ptr swifterror %p) {
+  ret void
+}

@@ -125,3 +125,14 @@ define half @src_flips_the_base_of_a_power() {
 define half @tgt_flips_the_base_of_a_power() {
   ret half 0xHFC00
 }
+
+; EXPECT: incorrect
+define float @src_gained_on_one_lane(<1 x float> %v) {
+  %r = call float @llvm.vector.reduce.fminimum(<1 x float> %v)
+  ret float %r
+}
+
+define float @tgt_gained_on_one_lane(<1 x float> %v) {
+  %r = call nsz float @llvm.vector.reduce.fminimum(<1 x float> %v)
+  ret float %r
+}

@@ -1,79 +1,23 @@
-//! Attributes and metadata: each is modelled, known not to matter, or refused.
+//! What attributes do to the values that a function takes and gives.
+
+mod known;
+mod metadata;
+
+pub use known::{is_passing, is_promise, vet_function};
 
 use super::encoder::Encoder;
 use super::memory::Pointer;
 use super::{Lane, Result, Value, leaves, refuse};
-use crate::ir::{Attribute, AttributeValue, Attributes, Call, Function, Instruction, Type};
+use crate::ir::{Attribute, AttributeValue, Attributes, Call, Callee, Function, Type};
 use crate::term::{Bits, Term};
-
-/// Function attributes that guide optimization, code generation or instrumentation, and promise nothing.
-const HINTS: &str = "alwaysinline builtin cold disable_sanitizer_instrumentation fn_ret_thunk_extern hot inlinehint \
-    jumptable minsize nobuiltin nocf_check noduplicate noimplicitfloat noinline nomerge nonlazybind nooutline noprofile \
-    noredzone nosanitize_bounds nosanitize_coverage optdebug optforfuzzing optnone optsize safestack sanitize_address \
-    sanitize_hwaddress sanitize_memory sanitize_memtag sanitize_thread shadowcallstack skipprofile \
-    speculative_load_hardening ssp sspreq sspstrong alignstack uwtable strictfp convergent vscale_range \
-    approx-func-fp-math frame-pointer instcombine-no-verify-fixpoint less-precise-fpmad min-legal-vector-width \
-    no-infs-fp-math no-jump-tables no-nans-fp-math no-signed-zeros-fp-math no-trapping-math no-frame-pointer-elim \
-    no-frame-pointer-elim-non-leaf disable-tail-calls correctly-rounded-divide-sqrt-fp-math prefer-vector-width \
-    probe-stack stack-protector-buffer-size target-cpu target-features tune-cpu unsafe-fp-math use-soft-float no-builtins";
-
-/// Promises of a function that `effects` holds the target to.
-const PROMISES: &str =
-    "memory mustprogress nocallback nocreateundeforpoison nofree norecurse nosync speculatable";
-
-/// Read where they apply.
-const MODELLED: &str =
-    "denormal-fp-math denormal-fp-math-f32 noreturn nounwind null_pointer_is_valid willreturn";
-
-/// Attributes of values that change how they are passed, and so must be the same on both sides.
-const PASSING: &str = "byval inreg nest noext signext sret swiftself zeroext";
-
-/// Promises of a pointer that `effects` holds the target to.
-const POINTER_PROMISES: &str = "allocalign allocptr captures dead_on_return dead_on_unwind initializes noalias nofree \
-    readnone readonly writable writeonly";
-
-/// Metadata that speaks of the value, as the attribute of the same name does.
-const OF_VALUES: &str = "align dereferenceable dereferenceable_or_null nonnull noundef range";
-
-/// Metadata that promises something of an access. So does any that starts with `amdgpu.`.
-const OF_ACCESSES: &str = "alias.scope invariant.group invariant.load llvm.access.group llvm.mem.parallel_loop_access mmra \
-    noalias noalias.addrspace tbaa tbaa.struct";
-
-/// Metadata that promises nothing. `fpmath` permits an approximation, as a rewrite flag does.
-const REMARKS: &str =
-    "annotation fpmath prof unpredictable llvm.loop nontemporal nosanitize DIAssignID srcloc pcsections";
-
-fn is_in(list: &str, name: &str) -> bool {
-    list.split(' ').any(|known| known == name)
-}
 
 pub fn find<'a>(attributes: &'a [Attribute], name: &str) -> Option<&'a AttributeValue> {
     attributes.iter().find(|attribute| attribute.name == name).map(|attribute| &attribute.value)
 }
 
-pub fn is_passing(name: &str) -> bool {
-    is_in(PASSING, name)
-}
-
-fn is_hint(name: &str) -> bool {
-    is_in(HINTS, name) || name.starts_with("no-builtin-")
-}
-
-/// Whether an attribute of a callee, or of one of its values, may promise something that has no model.
-pub fn is_promise(name: &str, of_function: bool) -> bool {
-    if of_function { !is_hint(name) && !is_in(MODELLED, name) } else { is_in(POINTER_PROMISES, name) }
-}
-
 /// What `memory` allows: a bit for reading and one for writing, for each kind of place.
 pub fn memory_effects(attributes: &[Attribute]) -> u64 {
     if let Some(&AttributeValue::Number(effects)) = find(attributes, "memory") { effects } else { 0xFFF }
-}
-
-/// Refuses the function attributes that are not known.
-pub fn vet_function(attributes: &[Attribute]) -> Result<()> {
-    let is_known = |name| is_hint(name) || is_in(PROMISES, name) || is_in(MODELLED, name);
-    let unknown = attributes.iter().find(|attribute| !is_known(&attribute.name));
-    unknown.map_or(Ok(()), |attribute| refuse(format!("attribute {}", attribute.name)))
 }
 
 /// Whether an integer lies in the half-open range from `low` up to `high`, which may wrap.
@@ -85,10 +29,7 @@ fn in_range<'t>(value: Term<'t>, low: &Bits, high: &Bits) -> Term<'t> {
 impl<'t> Encoder<'t> {
     /// Vets a function's header, and applies its parameters' attributes.
     pub fn enter(&mut self, function: &'t Function, arguments: Vec<Value<'t>>) -> Result<Vec<Value<'t>>> {
-        if let Some(part) = function.other.first() {
-            return refuse(part);
-        }
-        vet_function(&function.attributes.function)?;
+        known::vet_definition(function, !self.callers.is_empty())?;
         self.vet_denormal_modes()?;
         let described = function.parameters.iter().zip(&function.attributes.parameters);
         let constrain = |(argument, (parameter, attributes)): (_, (&'t crate::ir::Parameter, &Vec<_>))| {
@@ -109,13 +50,23 @@ impl<'t> Encoder<'t> {
         self.take_result(&[&function.attributes], arguments, result, &function.result)
     }
 
-    /// Applies the parameter attributes of a callee and of a call site.
+    /// Vets a call, and applies the parameter attributes of its callee and its site.
     pub fn pass_arguments(
         &mut self,
         attributes: &[&Attributes],
         call: &Call,
         arguments: Vec<Value<'t>>,
     ) -> Result<Vec<Value<'t>>> {
+        let callee = match &call.callee {
+            Callee::Intrinsic { name, .. } | Callee::Function(name) => self.unit.functions.get(name),
+            Callee::Indirect(_) | Callee::Assembly => None,
+        };
+        let branches = self.callers.iter().chain([&self.function]).any(|caller| caller.blocks.len() > 1);
+        known::vet_call(call, callee, branches)?;
+        let is_known = |callee: &&Function| {
+            !callee.blocks.is_empty() || self.is_library_call(&callee.name, call, &callee.result)
+        };
+        callee.filter(is_known).map_or(Ok(()), |callee| known::vet_arguments(&call.attributes, callee))?;
         let constrain = |(position, argument): (usize, Value<'t>)| {
             self.constrain(
                 argument,
@@ -205,8 +156,9 @@ impl<'t> Encoder<'t> {
                     noundef = true;
                     value[0] = self.constrain_pointer(value[0], ty, "dereferenceable", size)?;
                 }
-                ("returned" | "immarg", _) => {}
-                (name, _) if is_passing(name) || is_in(POINTER_PROMISES, name) => {}
+                ("allocalign" | "immarg" | "returned", _) => {}
+                (name, _) if is_passing(name) => {}
+                (name, _) if is_promise(name, false) && matches!(ty.scalar(), Type::Pointer { .. }) => {}
                 (name, _) => return refuse(format!("attribute {name}")),
             }
         }
@@ -239,38 +191,5 @@ impl<'t> Encoder<'t> {
             "{} is not `dereferenceable`",
         );
         Ok(lane)
-    }
-
-    /// Refuses unknown metadata, and notes what the rest promises of memory.
-    pub fn vet_metadata(&mut self, instruction: &'t Instruction) -> Result<()> {
-        self.tags.clear();
-        for metadata in &instruction.metadata {
-            match metadata.kind.as_str() {
-                kind if is_in(OF_ACCESSES, kind) || kind.starts_with("amdgpu.") => {
-                    self.tags.push((kind, metadata.digest))
-                }
-                kind if is_in(REMARKS, kind) || is_in(OF_VALUES, kind) => {}
-                kind => return refuse(format!("metadata !{kind}")),
-            }
-        }
-        Ok(())
-    }
-
-    pub fn apply_metadata(&mut self, instruction: &Instruction, mut value: Value<'t>) -> Result<Value<'t>> {
-        let mut attributes = Vec::new();
-        for metadata in instruction.metadata.iter().filter(|metadata| is_in(OF_VALUES, &metadata.kind)) {
-            if metadata.kind != "range" {
-                let number = metadata.numbers.first().and_then(|number| number.try_into().ok()).unwrap_or(0);
-                attributes
-                    .push(Attribute { name: metadata.kind.clone(), value: AttributeValue::Number(number) });
-                continue;
-            }
-            for lane in &mut value {
-                let inside =
-                    metadata.numbers.chunks_exact(2).map(|pair| in_range(lane.value, &pair[0], &pair[1]));
-                *lane = self.poison_if(*lane, !self.terms.any(inside), "{} is outside its `!range`");
-            }
-        }
-        self.constrain(value, &instruction.ty, attributes.iter())
     }
 }
