@@ -13,6 +13,7 @@ use crate::tools::{Pair, scale};
 use crate::types::{DOUBLE, FLOAT, FP128, HALF, Type, X86_FP80};
 
 /// In the notation of the generator, with `@` for the intrinsics' prefix. The exception behaviour is left out.
+/// `lrint` takes the wider float because LLVM 22 miscompiles it on `half`.
 const OPERATIONS: &str = "F @ fadd/fsub ( $F , $F , MODE
     F @ fmul/fdiv ( $F , $F , MODE
     W @ fadd/fsub/fmul/fdiv ( $W , $W , MODE
@@ -24,6 +25,8 @@ const OPERATIONS: &str = "F @ fadd/fsub ( $F , $F , MODE
     W @ fpext ( $F
     F @ sitofp/uitofp ( $I , MODE
     I @ fptosi ( $F
+    F @ fmuladd ( $F , $F , $F , MODE
+    L @ lrint/llrint ( $W , MODE
     F @ floor/ceil/trunc/round/roundeven ( $F
     B @ fcmp/fcmps ( $F , $F , metadata !\"oeq\"/!\"olt\"/!\"uge\"/!\"one\"/!\"uno\"";
 

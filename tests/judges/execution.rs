@@ -9,16 +9,9 @@ use crate::tools::{self, Pair, Tally, scale};
 use crate::types::{BFLOAT, DOUBLE, FLOAT, FP128, HALF, Type, X86_FP80};
 
 /// What the reference interpreter does not know, in the notation of the generator.
-const MORE: &str = "I urem/srem $I , =I
-    I call #I @llvm. smin/smax/umin/umax/sadd.sat/uadd.sat/ssub.sat/usub.sat ( $I , $I )
-    I call #I @llvm. abs/ctlz/cttz ( $I , i1 true/false )
-    I call #I @llvm. ctpop/bitreverse ( $I )
-    J call #J @llvm. bswap ( $J )
-    I call #I @llvm. fshl/fshr ( $I , $I , $I )
-    I call #I @llvm. scmp/ucmp ( $J , $J )
-    F freeze $F
+const MORE: &str = "F freeze $F
+    l call #l @llvm. llrint/llround ( $f )
     N call #N @llvm. lrint/lround ( $F )
-    F call ~ #F @llvm. arithmetic.fence ( $F )
     F call { #F , #N } @llvm. frexp ( $F ) ; 0
     N call { #F , #N } @llvm. frexp ( $F ) ; 1
     F call { #F , #F } @llvm. modf ( $F ) ; 0/1
@@ -29,6 +22,11 @@ const ON_TWO_LANES: &str = "F shufflevector $F , $F , <2 x i32> <i32 0/1/2/3 , i
     F insertelement $F , $f , i32 0/1
     f extractelement $F , i32 0/1
     F call #F @llvm. vector.reverse ( $F )
+    F call #F @llvm. vector.splice.left/vector.splice.right ( $F , $F , i32 1 )
+    D call #D @llvm. vector.interleave2 ( $F , $F )
+    D call #D @llvm. vector.insert ( $D , $F , i64 0/2 )
+    F call #F @llvm. vector.extract ( $D , i64 0/2 )
+    F call { #F , #F } @llvm. vector.deinterleave2 ( $D ) ; 0/1
     f call ~ #f @llvm. vector.reduce.fadd/vector.reduce.fmul ( $f , $F )
     f call ~ #f @llvm.vector.reduce. fmin/fmax/fminimum/fmaximum ( $F )
     i call #i @llvm.vector.reduce. add/mul/and/or/xor/smin/smax/umin/umax ( $I )
@@ -54,7 +52,10 @@ fn random_function<'r>(random: &'r mut Rng, floats: &[(Type, Type)]) -> Generato
     let vectors = if lanes == 2 { ON_TWO_LANES } else { "" };
     let rows: Vec<&str> = [COMMON, MORE, vectors].into_iter().flat_map(str::lines).collect();
     let mut generator = Generator::new(random, Palette { float, wide, int, lanes }, Leaves::Parameters);
-    (0..length).for_each(|_| generator.extend(&rows));
+    (0..length).for_each(|_| generator.grow(&rows));
+    if generator.bits_type().width() > 128 {
+        generator.extend(&["F call #F @llvm. vector.extract ( $D , i64 0/2 )"]);
+    }
     generator
 }
 
@@ -86,7 +87,7 @@ fn the_constant_folder_gives_an_allowed_result() {
         generator.returning_bits(&generator.body_on_constants(), "")
     };
     let sources: Vec<String> = (0..400 * scale()).map(source).collect();
-    let results = tools::optimized("instsimplify", sources.iter().cloned());
+    let results = tools::optimized("instsimplify,simplifycfg,instsimplify", sources.iter().cloned());
     let folded = |(source, text): (String, String)| {
         let (header, body) = text.split_once("\n}")?.0.split_once('\n')?;
         let ty = header.split(' ').next()?;

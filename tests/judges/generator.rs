@@ -1,7 +1,8 @@
 //! Random well-typed functions, from tables of instructions.
 //!
 //! A row is the result's type, then the instruction. A type is a letter: `F` a float, `W` a wider one, `I` an
-//! integer, `J` a wider one, `K` one as wide as `F`, `N` an `i32`, `B` an `i1`. In lower case it is one lane.
+//! integer, `J` a wider one, `K` one as wide as `F`, `L` an `i64`, `N` an `i32`, `T` an `i2`, `B` an `i1`, `V`
+//! nothing. In lower case it is one lane, and `D` has twice the lanes of `F`.
 //!
 //! | In a row | Becomes |
 //! |---|---|
@@ -19,7 +20,7 @@ use std::fmt::Write;
 use fastrand::Rng;
 use itertools::Itertools;
 
-use crate::types::Type;
+use crate::types::{Type, VOID};
 
 pub const FLOAT_PREDICATES: &str = "false/oeq/ogt/oge/olt/ole/one/ord/uno/ueq/ugt/uge/ult/ule/une/true";
 pub const INT_PREDICATES: &str = "eq/ne/ugt/uge/ult/ule/sgt/sge/slt/sle";
@@ -39,6 +40,7 @@ pub const COMMON: &str = "F fadd/fsub/fmul/fdiv ~ $F , %F
     F call ~ #F @llvm. ldexp ( $F , $N )
     F select ~ $B , $F , $F
     F select ~ $B , $F , $F
+    F call ~ #F @llvm. arithmetic.fence ( $F )
     B fcmp ~ FCMP $F , %F
     B fcmp ~ FCMP $F , %F
     B fcmp ~ FCMP $W , %W
@@ -61,6 +63,15 @@ pub const COMMON: &str = "F fadd/fsub/fmul/fdiv ~ $F , %F
     I add/sub/mul/shl ?nuw ?nsw $I , %I
     I lshr/ashr ?exact $I , %I
     I udiv/sdiv ?exact $I , =I
+    I urem/srem $I , =I
+    I call #I @llvm. smin/smax/umin/umax/sadd.sat/uadd.sat/ssub.sat/usub.sat/expect ( $I , $I )
+    I call #I @llvm. abs/ctlz/cttz ( $I , i1 true/false )
+    I call #I @llvm. ctpop/bitreverse ( $I )
+    I call #I @llvm. fshl/fshr ( $I , $I , $I )
+    I call #I @llvm. scmp/ucmp ( $J , $J )
+    K call #K @llvm. bswap ( $K )
+    B freeze $B
+    v call void @llvm.assume ( $b )
     I or ?disjoint $I , %I
     I select $B , $I , $I
     J zext ?nneg $I to #J
@@ -109,7 +120,10 @@ pub struct Generator<'r> {
     random: &'r mut Rng,
     palette: Palette,
     leaves: Leaves,
+    /// Those that the next instruction may use.
     values: Vec<Value>,
+    /// How many names have been given out.
+    names: usize,
     /// Each with a constant to pass for it.
     pub parameters: Vec<(Value, String)>,
     pub body: String,
@@ -117,7 +131,15 @@ pub struct Generator<'r> {
 
 impl<'r> Generator<'r> {
     pub fn new(random: &'r mut Rng, palette: Palette, leaves: Leaves) -> Self {
-        Self { random, palette, leaves, values: Vec::new(), parameters: Vec::new(), body: String::new() }
+        Self {
+            random,
+            palette,
+            leaves,
+            values: Vec::new(),
+            names: 0,
+            parameters: Vec::new(),
+            body: String::new(),
+        }
     }
 
     /// The latest result, or the parameter that was asked for last.
@@ -127,39 +149,55 @@ impl<'r> Generator<'r> {
 
     /// Adds a parameter that instructions will use.
     pub fn input(&mut self, letter: char) {
-        let value = self.parameter(letter);
+        let value = self.parameter(self.typed(letter, String::new()));
         self.values.push(value);
     }
 
     fn typed(&self, letter: char, name: String) -> Value {
         let Palette { float, wide, int, lanes } = self.palette;
         let scalar = match letter.to_ascii_uppercase() {
-            'F' => float,
+            'F' | 'D' => float,
             'W' => wide,
             'I' => Type::Int(int),
             'J' => Type::Int(2 * int),
             'K' => Type::Int(float.width()),
             'N' => Type::Int(32),
+            'L' => Type::Int(64),
+            'T' => Type::Int(2),
             'B' => Type::Int(1),
+            'V' => VOID,
             _ => panic!("no type is called {letter}"),
         };
-        Value { name, scalar, lanes: if letter.is_lowercase() { 1 } else { lanes } }
+        let lanes = match letter {
+            'D' => 2 * lanes,
+            'a'..='z' => 1,
+            _ => lanes,
+        };
+        Value { name, scalar, lanes }
     }
 
-    fn parameter(&mut self, letter: char) -> Value {
-        let value = self.typed(letter, format!("%x{}", self.parameters.len()));
+    fn fresh_name(&mut self) -> String {
+        self.names += 1;
+        format!("%v{}", self.names)
+    }
+
+    fn parameter(&mut self, like: Value) -> Value {
+        let value = Value { name: format!("%x{}", self.parameters.len()), ..like };
         let constant = value.constant(|| value.scalar.draw(self.random));
         self.parameters.push((value.clone(), constant));
         value
     }
 
     fn operand(&mut self, letter: char) -> String {
-        let wanted = self.typed(letter, String::new());
+        self.operand_like(self.typed(letter, String::new()))
+    }
+
+    fn operand_like(&mut self, wanted: Value) -> String {
         let earlier: Vec<_> = self.values.iter().filter(|value| value.ty() == wanted.ty()).collect();
         let is_condition = wanted.scalar == Type::Int(1);
         match self.random.choice(earlier).filter(|_| is_condition || self.random.bool()) {
             Some(value) => value.name.clone(),
-            None if self.leaves == Leaves::Parameters => self.parameter(letter).name,
+            None if self.leaves == Leaves::Parameters => self.parameter(wanted).name,
             None => wanted.constant(|| wanted.scalar.draw(self.random)),
         }
     }
@@ -195,7 +233,8 @@ impl<'r> Generator<'r> {
     /// Adds a random row that can use the latest value, and makes it do so.
     pub fn extend(&mut self, rows: &[&str]) {
         let Some(latest) = self.values.last().cloned() else {
-            let row = self.random.choice(rows).unwrap();
+            let row =
+                self.random.choice(rows.iter().filter(|row| !row.contains("void")).collect_vec()).unwrap();
             return self.add(row);
         };
         let fits = |word: &str| {
@@ -213,10 +252,16 @@ impl<'r> Generator<'r> {
 
     pub fn add(&mut self, row: &str) {
         let (letter, words) = row.trim().split_once(' ').unwrap();
-        let result = self.typed(letter.parse().unwrap(), format!("%v{}", self.values.len()));
+        let name = self.fresh_name();
+        let result = self.typed(letter.parse().unwrap(), name);
         let latest = self.values.last().map_or(String::new(), |value| value.name.clone());
         let instruction = self.words(words).replace("LATEST", &latest);
         let name = &result.name;
+        if result.scalar == VOID {
+            // What is assumed is known, so the value before it is the one to go on with.
+            self.values.truncate(self.values.len().saturating_sub(1).max(1));
+            return writeln!(self.body, "  {instruction}").unwrap();
+        }
         if let Some((call, field)) = instruction.split_once(" ; ") {
             let ty = &call[call.find('{').unwrap()..=call.find('}').unwrap()];
             writeln!(self.body, "  {name}.all = {call}\n  {name} = extractvalue {ty} {name}.all, {field}")
@@ -225,6 +270,46 @@ impl<'r> Generator<'r> {
             writeln!(self.body, "  {name} = {instruction}").unwrap();
         }
         self.values.push(result);
+    }
+
+    /// Adds a block that runs or not as the latest value decides, with one more row in it, and a phi after it.
+    pub fn branch(&mut self, rows: &[&str]) {
+        let Some(subject) = self.values.last().filter(|value| value.lanes == 1).cloned() else { return };
+        let (name, outside) = (self.fresh_name(), self.values.clone());
+        let (label, constant) = (&name[1..], subject.constant(|| subject.scalar.draw(self.random)));
+        let (typed, then, join) = (
+            format!("{} {}", subject.ty(), subject.name),
+            format!("label {name}.then"),
+            format!("label {name}.join"),
+        );
+        let decision = match subject.scalar {
+            Type::Int(1) => format!("br {typed}, {then}, {join}"),
+            Type::Int(_) => format!("switch {typed}, {then} [ {} {constant}, {join} ]", subject.ty()),
+            _ => format!(
+                "{name}.if = {} {typed}, {constant}\n  br i1 {name}.if, {then}, {join}",
+                self.words("fcmp ~ FCMP")
+            ),
+        };
+        writeln!(self.body, "  br label {name}.test\n{label}.test:\n  {decision}\n{label}.then:").unwrap();
+        self.extend(rows);
+        let inside = std::mem::replace(&mut self.values, outside).pop().unwrap();
+        let (flags, other) = (
+            self.words(if inside.scalar.is_float() { "phi ~" } else { "phi" }),
+            self.operand_like(inside.clone()),
+        );
+        let phi =
+            format!("{flags} {} [ {}, {name}.then ], [ {other}, {name}.test ]", inside.ty(), inside.name);
+        writeln!(self.body, "  br {join}\n{label}.join:\n  {name} = {phi}").unwrap();
+        self.values.push(Value { name, ..inside });
+    }
+
+    /// Adds a row, now and then under a branch.
+    pub fn grow(&mut self, rows: &[&str]) {
+        if !self.values.is_empty() && self.random.u8(..12) == 0 {
+            self.branch(rows)
+        } else {
+            self.extend(rows)
+        }
     }
 
     /// The instructions, after others that give each parameter its constant.

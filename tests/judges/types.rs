@@ -11,6 +11,7 @@ pub enum Type {
     Float { exponent: u32, fraction: u32 },
 }
 
+pub const VOID: Type = Type::Int(0);
 pub const HALF: Type = Type::Float { exponent: 5, fraction: 10 };
 pub const BFLOAT: Type = Type::Float { exponent: 8, fraction: 7 };
 pub const FLOAT: Type = Type::Float { exponent: 8, fraction: 23 };
@@ -18,7 +19,8 @@ pub const DOUBLE: Type = Type::Float { exponent: 11, fraction: 52 };
 pub const X86_FP80: Type = Type::Float { exponent: 15, fraction: 64 };
 pub const FP128: Type = Type::Float { exponent: 15, fraction: 112 };
 
-const NAMES: [(&str, Type); 6] = [
+const NAMES: [(&str, Type); 7] = [
+    ("void", VOID),
     ("half", HALF),
     ("bfloat", BFLOAT),
     ("float", FLOAT),

@@ -1,11 +1,12 @@
 //! Floating-point operations on formats no wider than `float`, computed in `double` and rounded by hand.
 
-use super::{Operation, Value, integer};
-use crate::function::Instruction;
+use super::{Operation, integer};
+use crate::function::{Flush, Flushing, Instruction};
 use crate::generator::FLOAT_PREDICATES;
 use crate::types::Type;
 
 pub const NAN: u64 = 3;
+const SUBNORMAL: u64 = 144;
 pub const INFINITE: u64 = 516;
 
 #[derive(Clone, Copy)]
@@ -44,6 +45,19 @@ impl Format {
         if bits & self.sign == 0 { 64 << size } else { 32 >> size }
     }
 
+    /// The opposite of a zero, and anything else itself.
+    pub fn other_zero(self, bits: u64) -> u64 {
+        if bits & !self.sign == 0 { bits ^ self.sign } else { bits }
+    }
+
+    pub fn flushed(self, bits: u64, flush: Flush) -> u64 {
+        match flush {
+            Flush::KeepingSign if self.class(bits) & SUBNORMAL != 0 => bits & self.sign,
+            Flush::ToPositive if self.class(bits) & SUBNORMAL != 0 => 0,
+            _ => bits,
+        }
+    }
+
     fn decode(self, bits: u64) -> f64 {
         let magnitude = bits & !self.sign;
         let field = magnitude >> self.fraction;
@@ -68,8 +82,26 @@ impl Format {
         sign | ((((unit - self.least) as u64) << self.fraction) + units).min(self.infinity)
     }
 
+    /// The number of this format that a mode such as `!"round.upward"` rounds to.
+    fn rounded(self, number: f64, mode: &str) -> f64 {
+        if !number.is_finite() {
+            return number;
+        }
+        let nearest = self.encode(number);
+        let inner = nearest - u64::from(self.decode(nearest).abs() > number.abs());
+        let [near, far] = [inner, inner + 1].map(|bits| self.decode(bits));
+        match mode.trim_matches(['!', '"']) {
+            _ if near == number => near,
+            "round.upward" => near.max(far),
+            "round.downward" => near.min(far),
+            "round.towardzero" => near,
+            "round.tonearestaway" if number - near == far - number => far,
+            _ => self.decode(nearest),
+        }
+    }
+
     /// A NaN has either sign, and is quiet with no payload or takes that of an operand, quieted or not.
-    fn deliver(self, result: f64, from: Self, operands: &[u64], results: &mut Vec<Value>) {
+    fn deliver(self, result: f64, from: Self, operands: &[u64], results: &mut Vec<Option<u64>>) {
         if !result.is_nan() {
             return results.push(Some(self.encode(result)));
         }
@@ -126,25 +158,37 @@ fn arithmetic(name: &str) -> Option<fn(f64, f64, f64) -> f64> {
     })
 }
 
-pub fn operation(instruction: &Instruction) -> Option<Operation> {
-    match (Format::of(instruction.operands[0].0), Format::of(instruction.ty)) {
-        (Some(from), Some(to)) => float_to_float(instruction, from, to),
+pub fn operation(instruction: &Instruction, flushing: Flushing) -> Option<Operation> {
+    match (Format::of(instruction.operands.first()?.0), Format::of(instruction.ty)) {
+        (Some(from), Some(to)) => float_to_float(instruction, from, to, flushing),
         (Some(from), None) if !instruction.ty.is_float() => float_to_integer(instruction, from),
         (None, Some(to)) => integer_to_float(instruction, to),
         _ => None,
     }
 }
 
-fn total(function: impl Fn(&[u64]) -> Value + 'static) -> Option<Operation> {
+pub fn total(function: impl Fn(&[u64]) -> Option<u64> + 'static) -> Option<Operation> {
     Some(Box::new(move |operands, results| results.push(function(operands))))
 }
 
-fn float_to_float(instruction: &Instruction, from: Format, to: Format) -> Option<Operation> {
+fn float_to_float(
+    instruction: &Instruction,
+    from: Format,
+    to: Format,
+    flushing: Flushing,
+) -> Option<Operation> {
     let (name, last) = (instruction.name.as_str(), instruction.operands.last()?.0);
     let function = match name {
         "fneg" => return total(move |a| Some(a[0] ^ to.sign)),
         "fabs" => return total(move |a| Some(a[0] & !to.sign)),
         "copysign" => return total(move |a| Some(a[0] & !to.sign | a[1] & to.sign)),
+        "arithmetic.fence" => return total(|a| Some(a[0])),
+        "fptrunc.round" => {
+            let mode = instruction.keyword.clone();
+            return Some(Box::new(move |a, results| {
+                to.deliver(to.rounded(from.decode(a[0]), &mode), from, a, results);
+            }));
+        }
         "ldexp" => {
             return Some(Box::new(move |a, results| {
                 let factor = two_to(integer::signed(a[1], last.width()).clamp(-400, 400) as i64);
@@ -160,12 +204,15 @@ fn float_to_float(instruction: &Instruction, from: Format, to: Format) -> Option
         let (a, b, c) = (operand(0), operand(1), operand(2));
         to.deliver(function(a, b, c), from, bits, results);
         if may_split {
-            let product = if (a * b).is_nan() { f64::NAN } else { to.decode(to.encode(a * b)) };
-            to.deliver(product + c, from, bits, results);
+            for flush in [Flush::Never, flushing.outputs, flushing.inputs] {
+                let product =
+                    if (a * b).is_nan() { f64::NAN } else { to.decode(to.flushed(to.encode(a * b), flush)) };
+                to.deliver(product + c, from, bits, results);
+            }
         } else if ties_are_free && a == 0.0 && b == 0.0 {
             results.extend([Some(bits[0]), Some(bits[1])]);
         } else if quiets {
-            results.retain(|result| result.is_some_and(|bits| to.class(bits) != 1));
+            results.retain(|result| result.is_none_or(|bits| to.class(bits) != 1));
         }
     }))
 }
@@ -177,8 +224,7 @@ fn float_to_integer(instruction: &Instruction, from: Format) -> Option<Operation
         "is.fpclass" => total(move |a| Some((from.class(a[0]) & a[1] != 0).into())),
         "fcmp" => {
             // The list is in LLVM's order, in which the bits are: equal, greater, less, unordered.
-            let accepted =
-                FLOAT_PREDICATES.split('/').position(|known| known == instruction.predicate)? as u64;
+            let accepted = FLOAT_PREDICATES.split('/').position(|known| known == instruction.keyword)? as u64;
             total(move |a| {
                 let order = from.decode(a[0]).partial_cmp(&from.decode(a[1]));
                 Some(accepted >> order.map_or(3, |order| [2, 0, 1][(order as i8 + 1) as usize]) & 1)

@@ -1,7 +1,8 @@
 //! Integer operations of up to 32 bits, computed without overflow and then judged by their flags.
 
 use super::Operation;
-use crate::function::{Instruction, Operand};
+use super::float::total;
+use crate::function::Instruction;
 
 pub fn signed(bits: u64, width: u32) -> i128 {
     (bits as i128) << (128 - width) >> (128 - width)
@@ -21,11 +22,13 @@ type Exact = (fn(i128, i128) -> i128, bool);
 
 fn exact(name: &str, predicate: &str) -> Option<Exact> {
     let function: fn(i128, i128) -> i128 = match (name, predicate.trim_start_matches(['s', 'u'])) {
-        ("select" | "bitcast" | "trunc" | "zext" | "sext", _) => |a, _| a,
+        ("bitcast" | "trunc" | "zext" | "sext" | "expect", _) => |a, _| a,
         ("add", _) => |a, b| a + b,
         ("sub", _) => |a, b| a - b,
         ("mul", _) => |a, b| a * b,
         ("udiv" | "sdiv", _) => |a, b| a / b,
+        ("urem" | "srem", _) => |a, b| a % b,
+        ("ucmp" | "scmp", _) => |a, b| (a - b).signum(),
         ("shl", _) => |a, b| a << b,
         ("lshr" | "ashr", _) => |a, b| a >> b,
         ("and", _) => |a, b| a & b,
@@ -41,21 +44,44 @@ fn exact(name: &str, predicate: &str) -> Option<Exact> {
         ("icmp", "le") => |a, b| (a <= b).into(),
         _ => return None,
     };
-    Some((function, predicate.starts_with('s') || matches!(name, "sext" | "sdiv" | "ashr" | "smin" | "smax")))
+    let is_signed = matches!(name, "sext" | "sdiv" | "srem" | "ashr" | "smin" | "smax" | "scmp");
+    Some((function, is_signed || predicate.starts_with('s')))
 }
 
+/// The intrinsics that take no flags, and whose meaning depends on the width.
+fn intrinsic(name: &str, width: u32) -> Option<Operation> {
+    let (spare, is_signed) = (64 - width, name.starts_with('s'));
+    let read = move |bits: u64| if is_signed { signed(bits, width) } else { bits.into() };
+    let (least, greatest) = range(width, is_signed);
+    let clamped = move |number: i128| Some(wrapped(number.clamp(least, greatest), width));
+    let counted = move |a: &[u64], count: u32| (a != [0, 1]).then_some(count.min(width).into());
+    let shifted = move |a: &[u64], by: u64| Some(wrapped(((a[0] << width | a[1]) >> by).into(), width));
+    match name {
+        "sadd.sat" | "uadd.sat" => total(move |a| clamped(read(a[0]) + read(a[1]))),
+        "ssub.sat" | "usub.sat" => total(move |a| clamped(read(a[0]) - read(a[1]))),
+        "abs" => {
+            total(move |a| (a != [1 << (width - 1), 1]).then(|| wrapped(signed(a[0], width).abs(), width)))
+        }
+        "ctlz" => total(move |a| counted(a, (a[0] << spare).leading_zeros())),
+        "cttz" => total(move |a| counted(a, a[0].trailing_zeros())),
+        "ctpop" => total(|a| Some(a[0].count_ones().into())),
+        "bitreverse" => total(move |a| Some(a[0].reverse_bits() >> spare)),
+        "bswap" => total(move |a| Some(a[0].swap_bytes() >> spare)),
+        "fshl" => total(move |a| shifted(a, u64::from(width) - a[2] % u64::from(width))),
+        "fshr" => total(move |a| shifted(a, a[2] % u64::from(width))),
+        _ => None,
+    }
+}
+
+/// A division is asked only for what is defined.
 pub fn operation(instruction: &Instruction) -> Option<Operation> {
-    let (name, last) = (instruction.name.as_str(), *instruction.operands.last()?);
-    let (function, is_signed) =
-        exact(name, &instruction.predicate).filter(|_| !instruction.is_call || name != "trunc")?;
-    let (from, to) = (last.0.width(), instruction.ty.width());
-    let (divides, shifts) = (name.ends_with("div"), matches!(name, "shl" | "lshr" | "ashr"));
-    // Undefined behaviour is not modelled, so a division must not be able to have any.
-    let is_safe =
-        !divides || matches!(last.1, Operand::Constant(bits) if !(-1..=0).contains(&signed(bits, from)));
-    if !is_safe || from.max(to) > 32 {
+    let (name, from, to) =
+        (instruction.name.as_str(), instruction.operands.first()?.0.width(), instruction.ty.width());
+    if from.max(to) > 32 || instruction.is_call && name == "trunc" {
         return None;
     }
+    let Some((function, is_signed)) = exact(name, &instruction.keyword) else { return intrinsic(name, to) };
+    let shifts = matches!(name, "shl" | "lshr" | "ashr");
     let [nuw, nsw, exact, disjoint, nneg, samesign] =
         ["nuw", "nsw", "exact", "disjoint", "nneg", "samesign"].map(|flag| instruction.flags.contains(&flag));
     Some(Box::new(move |operands, results| {

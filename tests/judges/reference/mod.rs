@@ -1,160 +1,151 @@
-//! A second model of LLVM's semantics, which lists every result that a function can give on one input.
+//! A second model of LLVM's semantics, which lists every way in which a function can end on one input.
 //!
 //! It is written from the rules and not from the product. It has no terms and no variables for choices, it
 //! computes with the CPU's doubles, and it flips every zero that `nsz` allows it to, whether that matters or not.
 
 mod float;
 mod integer;
+mod modifiers;
+mod step;
+mod value;
 
-use crate::function::{Function, Instruction, Operand};
+use rustc_hash::FxHashSet;
+
+use crate::function::Function;
 use crate::types::Type;
-use float::Format;
+pub use float::{Format, NAN};
+use step::{Action, Source, Step};
+pub use value::Value;
 
-/// Bits, or `None` for poison.
-pub type Value = Option<u64>;
+/// How many values a sweep may handle in all. An undef or a `freeze` of a wide type soon uses them up.
+const FUEL: usize = 24 << 16;
 
-/// Adds each result that an operation can give on operands that are not poison.
-type Operation = Box<dyn Fn(&[u64], &mut Vec<Value>)>;
+/// Adds each result that an operation can give on operands that are not poison: bits, or `None` for poison.
+type Operation = Box<dyn Fn(&[u64], &mut Vec<Option<u64>>)>;
 
-struct Step {
-    operands: Vec<Operand>,
-    operation: Operation,
-    /// The condition picks one arm, and the operation sees only that.
-    selects: bool,
-    /// The values that are still needed after this step.
-    live: Vec<bool>,
+/// Why a run gives no value.
+enum Stop {
+    Undefined,
+    OutOfFuel,
+}
+
+/// What the steps of one sweep share.
+struct Work {
+    fuel: usize,
+    /// Those of the current step.
+    results: Vec<Option<u64>>,
+}
+
+impl Work {
+    fn spend(&mut self, amount: usize) -> Result<(), Stop> {
+        self.fuel = self.fuel.checked_sub(amount).ok_or(Stop::OutOfFuel)?;
+        Ok(())
+    }
+}
+
+/// All that a function can do on one input.
+pub enum Behaviour<'s> {
+    /// One of its runs has undefined behaviour, so the others do not matter.
+    Undefined,
+    /// In order.
+    Returns(&'s [Value]),
 }
 
 pub struct Interpreter {
     function: Function,
     steps: Vec<Step>,
+    result: Source,
 }
 
 impl Interpreter {
     /// `None` if the function has an operation that is not modelled here.
     pub fn new(function: &Function) -> Option<Self> {
-        let step = |(position, instruction): (usize, &Instruction)| {
-            let later = function.instructions[position + 1..].iter().flat_map(|later| &later.operands);
-            let used: Vec<Operand> = later.chain([&function.result]).map(|operand| operand.1).collect();
-            let selects = instruction.name == "select";
-            let plain = float::operation(instruction).or_else(|| integer::operation(instruction))?;
-            Some(Step {
-                operands: instruction.operands.iter().map(|operand| operand.1).collect(),
-                operation: flagged(instruction, plain),
-                selects,
-                live: (0..position + 2).map(|value| used.contains(&Operand::Value(value))).collect(),
-            })
-        };
-        let steps = function.instructions.iter().enumerate().map(step).collect::<Option<_>>()?;
-        Some(Self { function: function.clone(), steps })
+        let steps = (0..function.instructions.len()).map(|position| Step::new(function, position));
+        let (steps, result) = (steps.collect::<Option<_>>()?, Source::new(function.result)?);
+        Some(Self { function: function.clone(), steps, result })
     }
 
-    pub fn results(&self, input: Value) -> Vec<Value> {
-        let Function { parameter, excluded, result: (ty, result), .. } = self.function;
-        let mut values = Vec::with_capacity(self.steps.len() + 1);
-        values.push(unless_in(excluded[0], parameter, input));
-        let mut results = Vec::new();
-        self.explore(&mut values, &mut Vec::new(), &mut |values| {
-            results.push(unless_in(excluded[1], ty, read(result, values)));
-        });
-        results
-    }
-
-    /// Runs the remaining steps in every way. `seen` has the live values after each step that had a choice.
-    fn explore(&self, values: &mut Vec<Value>, seen: &mut Vec<Vec<Value>>, finish: &mut dyn FnMut(&[Value])) {
-        let Some(step) = self.steps.get(values.len() - 1) else { return finish(values) };
-        let results = step.run(values);
-        for &result in &results {
-            values.push(result);
-            if results.len() == 1 || step.is_new(values, seen) {
-                self.explore(values, seen, finish);
-            }
-            values.pop();
-        }
+    pub fn result_type(&self) -> Type {
+        self.function.result.0
     }
 }
 
-impl Step {
-    fn run(&self, values: &[Value]) -> Vec<Value> {
-        let (mut arguments, mut results) = ([0; 3], Vec::new());
-        let operands = match (self.selects, read(self.operands[0], values)) {
-            (true, Some(1)) => &self.operands[1..2],
-            (true, Some(_)) => &self.operands[2..],
-            _ => &self.operands,
-        };
-        for position in 0..operands.len() {
-            let Some(bits) = read(operands[position], values) else { return vec![None] };
-            arguments[position] = bits;
-        }
-        (self.operation)(&arguments[..operands.len()], &mut results);
-        if results.len() > 1 {
-            results.sort_unstable();
-            results.dedup();
-        }
-        results
-    }
-
-    fn is_new(&self, values: &[Value], seen: &mut Vec<Vec<Value>>) -> bool {
-        let state: Vec<Value> =
-            values.iter().zip(&self.live).map(|(value, &live)| value.filter(|_| live)).collect();
-        let is_new = !seen.contains(&state);
-        if is_new {
-            seen.push(state);
-        }
-        is_new
-    }
+/// A search through the runs of a function, on one input after another.
+pub struct Sweep<'i> {
+    interpreter: &'i Interpreter,
+    work: Work,
+    /// Those of the current run. That of a label is the number of the label that the run came from.
+    values: Vec<Value>,
+    /// What the steps of the current run could have given instead, and have still to give.
+    options: Vec<Value>,
+    /// The live values after each step that had a choice.
+    seen: FxHashSet<Vec<Value>>,
+    has_forked: bool,
+    returned: Vec<Value>,
 }
 
-fn read(operand: Operand, values: &[Value]) -> Value {
-    match operand {
-        Operand::Value(position) => values[position],
-        Operand::Constant(bits) => Some(bits),
-        Operand::Poison => None,
+impl<'i> Sweep<'i> {
+    pub fn new(interpreter: &'i Interpreter) -> Self {
+        let (work, seen) = (Work { fuel: FUEL, results: Vec::new() }, FxHashSet::default());
+        Self {
+            interpreter,
+            work,
+            values: Vec::new(),
+            options: Vec::new(),
+            seen,
+            has_forked: false,
+            returned: Vec::new(),
+        }
     }
-}
 
-/// Poison, if the value's class is in the mask.
-fn unless_in(mask: u64, ty: Type, value: Value) -> Value {
-    match (value, Format::of(ty)) {
-        (Some(bits), Some(format)) if mask != 0 && format.class(bits) & mask != 0 => None,
-        _ => value,
-    }
-}
-
-/// An operation with the instruction's `nnan`, `ninf` and `nsz` around it.
-fn flagged(instruction: &Instruction, plain: Operation) -> Operation {
-    let has = |flag| instruction.flags.contains(&flag);
-    let mask = if has("nnan") { float::NAN } else { 0 } | if has("ninf") { float::INFINITE } else { 0 };
-    // On these two, `nsz` only frees the choice between opposite zeros.
-    let flips = has("nsz") && !["minnum", "maxnum"].contains(&instruction.name.as_str());
-    if mask == 0 && !flips {
-        return plain;
-    }
-    let seen = &instruction.operands[if instruction.name == "select" { 2 } else { 0 }..];
-    let (types, ty): (Vec<Type>, _) = (seen.iter().map(|operand| operand.0).collect(), instruction.ty);
-    let flipped = move |ty: Type, bits: u64| {
-        let sign = 1 << (ty.width() - 1);
-        (bits & !sign == 0 && flips && ty.is_float()).then_some(bits ^ sign)
-    };
-    Box::new(move |arguments, results| {
-        let mut variants = vec![[0; 3]];
-        variants[0][..arguments.len()].copy_from_slice(arguments);
-        for position in 0..arguments.len() {
-            if unless_in(mask, types[position], Some(arguments[position])).is_none() {
-                return results.push(None);
+    /// `None` once the fuel has run out.
+    pub fn behaviour(&mut self, input: Value) -> Option<Behaviour<'_>> {
+        [&mut self.values, &mut self.options, &mut self.returned].into_iter().for_each(Vec::clear);
+        (self.seen, self.has_forked) = (FxHashSet::default(), false);
+        let Function { parameter, of_parameter, .. } = self.interpreter.function;
+        match input.under(of_parameter, parameter).and_then(|argument| self.go_on_with(argument)) {
+            Ok(()) => {
+                self.returned.sort_unstable();
+                Some(Behaviour::Returns(&self.returned))
             }
-            if let Some(other) = flipped(types[position], arguments[position]) {
-                let count = variants.len();
-                variants.extend_from_within(..);
-                variants[..count].iter_mut().for_each(|variant| variant[position] = other);
+            Err(Stop::Undefined) => Some(Behaviour::Undefined),
+            Err(Stop::OutOfFuel) => None,
+        }
+    }
+
+    /// Runs the remaining steps in every way, after one that gave `value`.
+    fn go_on_with(&mut self, value: Value) -> Result<(), Stop> {
+        let (Interpreter { function, steps, result }, length) = (self.interpreter, self.values.len());
+        self.values.push(value);
+        match steps.get(length) {
+            Some(step) if step.action == Action::Branch => {
+                self.values.resize(step.destination(&self.values)?, Value::Poison);
+                self.go_on_with(Value::Bits(step.block as u64))?;
+            }
+            Some(step) => self.try_each_result(step)?,
+            None => {
+                let result = result.read(&self.values).clone();
+                self.work.spend(result.readings().len())?;
+                self.returned.push(result.under(function.of_result, function.result.0)?);
             }
         }
-        variants.iter().for_each(|variant| plain(&variant[..arguments.len()], results));
-        for position in 0..results.len() {
-            results[position] = unless_in(mask, ty, results[position]);
-            if let Some(other) = results[position].and_then(|bits| flipped(ty, bits)) {
-                results.push(Some(other));
+        self.values.truncate(length);
+        Ok(())
+    }
+
+    fn try_each_result(&mut self, step: &Step) -> Result<(), Stop> {
+        let earlier = self.options.len();
+        step.run(&self.values, &mut self.work, &mut self.options)?;
+        let count = self.options.len() - earlier;
+        // Runs can meet only once they have parted.
+        let may_meet = count > 1 && self.has_forked;
+        self.has_forked |= count > 1;
+        for _ in 0..count {
+            let result = self.options.pop().expect("later steps take only their own");
+            if !may_meet || self.seen.insert(step.state(&self.values, &result)) {
+                self.go_on_with(result)?;
             }
         }
-    })
+        Ok(())
+    }
 }
