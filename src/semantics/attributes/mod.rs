@@ -7,7 +7,7 @@ pub use known::{is_passing, is_promise, vet_function};
 
 use super::encoder::Encoder;
 use super::memory::Pointer;
-use super::{Lane, Result, Value, leaves, refuse};
+use super::{Lane, Result, Side, Value, leaves, refuse};
 use crate::ir::{Attribute, AttributeValue, Attributes, Call, Callee, Function, Type};
 use crate::term::{Bits, Term};
 
@@ -66,7 +66,8 @@ impl<'t> Encoder<'t> {
         let is_known = |callee: &&Function| {
             !callee.blocks.is_empty() || self.is_library_call(&callee.name, call, &callee.result)
         };
-        callee.filter(is_known).map_or(Ok(()), |callee| known::vet_arguments(&call.attributes, callee))?;
+        // To read the source's call as defined only asks more of the target.
+        callee.filter(|_| self.side == Side::Target).filter(is_known).map_or(Ok(()), |callee| known::vet_arguments(&call.attributes, callee))?;
         let constrain = |(position, argument): (usize, Value<'t>)| {
             self.constrain(
                 argument,
