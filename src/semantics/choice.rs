@@ -160,14 +160,14 @@ impl<'t> Encoder<'t> {
         Ok(self.choose_again(value, true))
     }
 
-    /// The lane with its undef parts chosen once and for all.
-    pub fn pin(&mut self, lane: Lane<'t>) -> Lane<'t> {
-        self.choose_again(&[lane], false)[0]
+    /// The value with its undef parts chosen once and for all.
+    pub fn pin(&mut self, value: &[Lane<'t>]) -> Value<'t> {
+        self.choose_again(value, false)
     }
 
     /// The value with its undef parts chosen once and for all, and anything in place of poison.
     pub fn freeze(&mut self, value: &[Lane<'t>]) -> Value<'t> {
-        let pinned = self.choose_again(value, false);
+        let pinned = self.pin(value);
         let cure = |lane: Lane<'t>| {
             if lane.poison.is_false() {
                 return lane;
@@ -180,7 +180,7 @@ impl<'t> Encoder<'t> {
 
     /// Makes it undefined behaviour for the lane to be poison or undef, and gives it as it is otherwise.
     pub fn demand(&mut self, lane: Lane<'t>, phrase: &'static str) -> Lane<'t> {
-        let pinned = self.pin(lane);
+        let pinned = self.pin(&[lane])[0];
         let varies =
             if pinned == lane { lane.poison } else { lane.poison | pinned.poison | !pinned.same_bits(lane) };
         self.undefined_if(varies, phrase);

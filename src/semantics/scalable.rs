@@ -11,7 +11,7 @@
 use super::attributes::find;
 use super::encoder::Encoder;
 use super::{Lane, Result, Side, Value, refuse};
-use crate::ir::{AttributeValue, Call, Callee, Type};
+use crate::ir::{self, AttributeValue, Call, Callee, Constant, Instruction, Operand, Operation, Type};
 use crate::term::{Term, reachable};
 
 /// The lanes of one chunk, if the type is a scalable vector.
@@ -32,6 +32,26 @@ pub fn vet_call(call: &Call, ty: &Type) -> Result<()> {
         }
         _ => refuse("scalable vectors in a call"),
     }
+}
+
+/// Whether an instruction applies a scalar that may be undef to all chunks of a scalable vector.
+fn broadcasts(instruction: &Instruction) -> bool {
+    let is_open = |operand: &Operand| {
+        chunk_len(&operand.ty).is_none()
+            && !matches!(
+                operand.value,
+                ir::Value::Constant(Constant::Bits(_) | Constant::Zero) | ir::Value::Metadata(_)
+            )
+    };
+    chunk_len(&instruction.ty).is_some()
+        && match &instruction.operation {
+            Operation::Select { condition: scalar, .. } | Operation::InsertElement { index: scalar, .. } => {
+                is_open(scalar)
+            }
+            Operation::Call(call) => call.arguments.iter().any(is_open),
+            Operation::Gep(_) => true,
+            _ => false,
+        }
 }
 
 impl<'t> Encoder<'t> {
@@ -118,9 +138,11 @@ impl<'t> Encoder<'t> {
         };
         let used = reachable(value[len..].iter().flat_map(|lane| lane.terms()));
         for (position, choice) in self.behaviour.choices.iter().enumerate() {
+            // Reading a scalar operand chooses its undef in the instruction itself, but once for all chunks.
+            let may_be_scalars = || choice.volatile && self.function.instructions.iter().any(broadcasts);
             if used.binary_search(&choice.variable).is_ok()
                 && self.chunk_choices.insert(choice.variable)
-                && position < first_own
+                && (position < first_own || may_be_scalars())
             {
                 return refuse("a choice that the lanes of a scalable vector share");
             }

@@ -3,7 +3,7 @@
 use super::super::obligation::{Fault, Obligation, Part};
 use super::super::{Binding, Outcome, show};
 use crate::ir::{FloatKind, Type};
-use crate::semantics::effects::{self, Comparison, Scope, Subject};
+use crate::semantics::effects::{self, Comparison, Observation, Scope, Subject, Viewer};
 use crate::semantics::{Kind, Lane, Pointer, format_of};
 use crate::term::{Assignment, Evaluator, Sort};
 
@@ -23,10 +23,10 @@ impl<'a, 't> Account<'a, 't> {
         }
     }
 
-    /// The position among the observations of what a part compares.
-    fn observation(&self, part: &Part<'t>) -> Option<usize> {
+    /// The observation that a part compares, if it is about one.
+    fn observation(&self, part: &Part<'t>) -> Option<&Observation<'t>> {
         let position = part.compared?.position.checked_sub(self.obligation.source.result.len())?;
-        (position < self.comparison.observations.len()).then_some(position)
+        self.comparison.observations.get(position)
     }
 
     /// The outcome, if the mismatch may be no bug.
@@ -43,26 +43,47 @@ impl<'a, 't> Account<'a, 't> {
     }
 
     fn is_involved(&self, scope: Scope, part: Option<&Part<'t>>) -> bool {
-        let Some((part, compared)) = part.and_then(|part| Some((part, part.compared?))) else { return true };
-        let seen = self.observation(part).map(|position| &self.comparison.observations[position]);
+        let Some((part, compared)) = part.and_then(|part| Some((part, part.compared?))) else {
+            return scope != Scope::Exit;
+        };
+        let seen = self.observation(part);
+        // What is read on the way to the two values, and in computing them.
         let mut evaluator = Evaluator::new(self.run);
-        compared.source.terms().chain(compared.target.terms()).for_each(|term| drop(evaluator.value(term)));
+        let terms = compared.source.terms().chain(compared.target.terms()).chain(seen.map(|seen| seen.when));
+        terms.for_each(|term| drop(evaluator.value(term)));
         let outside = &self.obligation.world.outside;
         let is_written =
             outside.contents().iter().any(|own| !own.epoch.is_false() && evaluator.has_read(own.lane.value));
-        let is_shown = seen.is_some_and(
-            |seen| matches!(&seen.subject, Subject::Memory(_, viewer) if viewer.starts_with("at ")),
-        );
+        let subject = seen.map(|seen| &seen.subject);
         match scope {
             Scope::Everything => true,
-            Scope::Memory => is_written || is_shown,
+            Scope::Exit => matches!(subject, Some(Subject::Memory(_, Viewer::Caller))),
+            Scope::Memory => is_written || matches!(subject, Some(Subject::Memory(_, Viewer::Event(_)))),
             Scope::Call => {
                 is_written
                     || part.fault == Fault::Memory
-                    || seen.is_some_and(|seen| seen.is_library)
+                    || seen.is_some_and(|seen| seen.is_library && !self.is_printed_differently(seen))
                     || outside.results().iter().any(|(_, bits)| evaluator.has_read(*bits))
             }
         }
+    }
+
+    /// Whether the sides print different text for a number. Nothing else may differ, as that could make up for
+    /// it, and the source may have no choice in it.
+    fn is_printed_differently(&self, seen: &Observation<'t>) -> bool {
+        let Some(notation) = seen.notation else { return false };
+        let outside = &self.obligation.world.outside;
+        let is_other_fault = |part: &Part<'t>| {
+            part.fault <= Fault::Memory
+                && !self.observation(part).is_some_and(|other| std::ptr::eq(other, seen))
+                && !self.run.holds(part.holds)
+        };
+        let number =
+            |lane: Lane<'t>| f64::from_bits(u64::try_from(self.run.evaluate(lane.bits())).unwrap_or(0));
+        ![seen.when, seen.source.value].into_iter().any(|term| outside.depends_on_source_choice(term))
+            && !self.obligation.parts.iter().any(is_other_fault)
+            && (self.run.holds(seen.target.poison)
+                || notation.tells_apart(number(seen.source), number(seen.target)))
     }
 
     /// A place, by the name of its object if that has one.
@@ -79,16 +100,24 @@ impl<'a, 't> Account<'a, 't> {
     /// The difference in words, if it is one in the effects.
     pub fn difference(&self, part: Option<&Part<'t>>) -> Option<String> {
         let part = part?;
-        let Some(position) = self.observation(part) else {
+        let Some(seen) = self.observation(part) else {
             let broken = self.comparison.sequence.iter().find(|demand| !self.run.holds(demand.holds));
             return broken.filter(|_| part.fault == Fault::Call).map(|demand| demand.otherwise.clone());
         };
-        let seen = &self.comparison.observations[position];
-        let [before, after] = [seen.source, seen.target]
-            .map(|lane| show::lane(&type_of(lane), lane, &mut Evaluator::new(self.run)).value);
+        let ty = match seen.is_pointer.then(|| Pointer::of(seen.source.value).address.width()) {
+            Some(bits) => Type::Pointer { space: 0, bits, index_bits: bits },
+            None => type_of(seen.source),
+        };
+        let [before, after] =
+            [seen.source, seen.target].map(|lane| show::lane(&ty, lane, &mut Evaluator::new(self.run)).value);
         let subject = match &seen.subject {
             Subject::Argument(words) => words.clone(),
-            Subject::Memory(at, viewer) => format!("{viewer}, the memory at {}", self.place(*at)),
+            Subject::Memory(at, Viewer::Caller) => {
+                format!("when the function ends, the memory at {}", self.place(*at))
+            }
+            Subject::Memory(at, Viewer::Event(name)) => {
+                format!("at {name}, the memory at {}", self.place(*at))
+            }
         };
         Some(format!("{subject} is {before} in the source and {after} in the target"))
     }

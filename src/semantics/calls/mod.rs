@@ -3,15 +3,20 @@
 
 mod library;
 mod ordered;
+mod printing;
+mod site;
 mod unknown;
+
+pub use printing::Notation;
+use site::Site;
 
 use super::attributes::{self, find};
 use super::control::Frame;
-use super::effects::Scope;
+use super::effects::{Query, Scope};
 use super::encoder::Encoder;
 use super::memory::Pointer;
 use super::{Lane, Result, Value, loops, refuse};
-use crate::ir::{Attributes, Call, Callee, Function, Operand, Operation, Type};
+use crate::ir::{Call, Callee, Function, Operand, Operation, Type};
 
 const MAX_DEPTH: usize = 4;
 /// Inlining stops the check once this many instructions have run.
@@ -69,6 +74,10 @@ impl<'t> Encoder<'t> {
         if callee.is_some_and(|callee| callee.convention != call.convention) {
             return refuse("a call with the wrong calling convention");
         }
+        if find(&call.attributes.function, "nocreateundeforpoison").is_some() {
+            return refuse("attribute nocreateundeforpoison on a call");
+        }
+        let site = Site { name: name.unwrap_or(""), call, attributes: &attributes };
         let arguments =
             call.arguments.iter().map(|argument| self.operand(frame, argument)).collect::<Result<_>>()?;
         let arguments = self.pass_arguments(&attributes, call, arguments)?;
@@ -77,9 +86,11 @@ impl<'t> Encoder<'t> {
         }
         let result = match (&call.callee, callee) {
             (Callee::Intrinsic { base, .. }, _) if !is_effectful(base) => {
+                self.note_tail(&site, &arguments, false);
                 self.known_intrinsic(base, call, &arguments, ty)?
             }
-            (Callee::Function(_), Some(callee)) if self.is_inlined(callee, &attributes) => {
+            (Callee::Function(_), Some(callee)) if self.is_inlined(callee, &site) => {
+                self.note_tail(&site, &arguments, !only_computes(callee));
                 self.inline(callee, arguments.clone())?
             }
             (Callee::Indirect(pointer), _) => {
@@ -89,15 +100,27 @@ impl<'t> Encoder<'t> {
                 let is_named = block.ult(block.int(super::memory::FOREIGN));
                 let message = "LLVM may know the callee, which may have another type".to_owned();
                 self.doubt(is_named, Scope::Everything, "ipo", message);
-                let lane = self.published(lane, &pointer.ty);
-                self.unknown_call(("", Some(lane)), call, &attributes, &arguments, ty)?
+                let callee = self.pass("the callee", &[lane], &pointer.ty)?;
+                self.unknown_call(&site, callee, &arguments, ty)?
             }
-            _ => match self.library_call(name.unwrap_or(""), call, &arguments, ty)? {
-                Some(result) => attributes::vet_function(&call.attributes.function).map(|()| result)?,
-                None => self.unknown_call((name.unwrap_or(""), None), call, &attributes, &arguments, ty)?,
+            _ => match self.library_call(site.name, call, &arguments, ty)? {
+                Some(result) => {
+                    attributes::vet_function(&call.attributes.function)?;
+                    self.note_tail(&site, &arguments, false);
+                    result
+                }
+                None => self.unknown_call(&site, Vec::new(), &arguments, ty)?,
             },
         };
         self.take_result(&attributes, &arguments, result, ty)
+    }
+
+    /// Notes what `tail` promises of a call that has a model.
+    fn note_tail(&mut self, site: &Site<'_>, arguments: &[Value<'t>], looks_further: bool) {
+        if let Some(promise) = self.tail_promise(site, arguments, looks_further) {
+            let (when, callee, key) = (self.reached, site.name.to_owned(), self.terms.boolean(true));
+            self.behaviour.effects.queries.push(Query { when, callee, key, promises: vec![promise] });
+        }
     }
 
     fn known_intrinsic(
@@ -129,15 +152,18 @@ impl<'t> Encoder<'t> {
         }
     }
 
-    fn is_inlined(&self, callee: &Function, attributes: &[&Attributes]) -> bool {
-        let promises = || attributes.iter().any(|set| !unknown::promises(set).is_empty());
+    fn is_inlined(&self, callee: &Function, site: &Site<'_>) -> bool {
+        // Only the callee's own attributes apply to the calls in its body.
+        let is_sites_alone = |name| site.has(name) && find(&callee.attributes.function, name).is_none();
+        let promises =
+            !site.promises().is_empty() || is_sites_alone("nounwind") || is_sites_alone("willreturn");
         self.callers.len() < MAX_DEPTH
             && callee.name != self.function.name
             && self.callers.iter().all(|caller| caller.name != callee.name)
             && is_simple(callee)
-            && (only_computes(callee) || !promises())
-            && attributes.iter().all(|set| set.parameters.iter().all(|own| find(own, "byval").is_none()))
-            && attributes.iter().all(|set| find(&set.function, "speculatable").is_none())
+            && (only_computes(callee) || !promises)
+            && !site.copies_an_argument()
+            && !site.has("speculatable")
     }
 
     fn inline(&mut self, callee: &'t Function, arguments: Vec<Value<'t>>) -> Result<Value<'t>> {

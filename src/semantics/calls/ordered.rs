@@ -1,11 +1,11 @@
 //! Volatile and atomic accesses and fences, which are events like calls.
 
 use crate::ir::{Access, FloatOp, IntFlags, IntOp, Operand, Operation, Ordering, Type};
-use crate::semantics::effects::{Act, Scope};
+use crate::semantics::effects::{Act, Event, Leak, Scope};
 use crate::semantics::encoder::Encoder;
 use crate::semantics::memory::{CODE_BITS, Change, Pointer, Reach, is_rare, size_of};
 use crate::semantics::ops::Control;
-use crate::semantics::{Lane, Result, Value, leaves, refuse};
+use crate::semantics::{Lane, Result, Value, refuse};
 
 impl<'t> Encoder<'t> {
     /// An operation on memory, and the values of its pointer and then of its other operands.
@@ -20,7 +20,8 @@ impl<'t> Encoder<'t> {
         });
         match operation {
             Operation::Load { pointer, access } if is_plain(access) => {
-                self.load(always, (operands[0][0], &pointer.ty), access.align, ty)
+                let target = self.aim_load(always, (operands[0][0], &pointer.ty), access.align, ty)?;
+                self.fetch(&target, ty)
             }
             Operation::Store { pointer, value, access } if is_plain(access) => self
                 .store(always, (operands[0][0], &pointer.ty), access.align, &operands[1], &value.ty)
@@ -34,6 +35,9 @@ impl<'t> Encoder<'t> {
                 })?;
                 if access.volatile {
                     let outcome = self.world.outside.function("outcome", self.state.clock, CODE_BITS);
+                    if self.is_within("willreturn") {
+                        self.undefined_if(is_rare(outcome), "{} does not return, in spite of `willreturn`");
+                    }
                     self.stop_if(is_rare(outcome), outcome);
                 }
                 Ok(Vec::new())
@@ -70,18 +74,29 @@ impl<'t> Encoder<'t> {
         let new = update(self, &old)?;
         let size = Pointer::of(pointer.value).address.int(size_of(ty)?);
         let act = if new.is_some() { Act::Write } else { Act::Read };
-        // A volatile access may use any address.
+        let first_touch = self.behaviour.effects.touches.len();
+        // A volatile access may use any address, and shows which.
         if access.volatile {
-            target.cases.iter().for_each(|&(when, case)| self.touch(when, case, Some(size), act));
+            for &(when, case) in &target.cases {
+                self.touch(when, case, Some(size), act);
+                self.touch(when, case, None, Act::Leak(Leak::ADDRESS));
+            }
         } else {
             self.permit(&target, size, act, &operand.ty);
         }
-        let mut passed = vec![("the pointer".to_owned(), self.published(pointer, &operand.ty))];
-        let held = if what == "store" { None } else { Some(self.fetch(&target, ty)?) };
-        for (name, value) in [("the memory", &held), ("the value", &new)] {
-            for (&lane, scalar) in value.iter().flatten().zip(leaves(ty)?) {
-                passed.push((name.to_owned(), self.published(lane, scalar)));
+        self.behaviour.effects.touches[first_touch..].iter_mut().for_each(|touch| touch.is_ordered = true);
+        let mut passed = self.pass("the pointer", &[pointer], &operand.ty)?;
+        if what != "store" {
+            let held = self.fetch(&target, ty)?;
+            passed.extend(self.pass("the memory", &held, ty)?);
+        }
+        if let Some(new) = &new {
+            let written = self.pass("the value", new, ty)?;
+            // Another thread can follow a pointer as soon as it is written.
+            for pointer in written.iter().filter(|passed| passed.is_pointer) {
+                self.history().let_out(Pointer::of(pointer.lane.value));
             }
+            passed.extend(written);
         }
         let name = format!("{} {what}", if access.volatile { "a volatile" } else { "an atomic" });
         let event = self.event(name, signature, passed);
@@ -90,8 +105,8 @@ impl<'t> Encoder<'t> {
         Ok(old)
     }
 
-    /// Beyond `monotonic`, other threads get to see and change all that they can reach.
-    fn synchronize(&mut self, mut event: crate::semantics::effects::Event<'t>, ordering: Ordering) {
+    /// Beyond `monotonic`, other threads get to see, change and free all that they can reach.
+    fn synchronize(&mut self, mut event: Event<'t>, ordering: Ordering) {
         let always = self.terms.boolean(true);
         if ordering != Ordering::NotAtomic {
             let scope = if ordering == Ordering::Unordered { Scope::Call } else { Scope::Memory };
@@ -101,7 +116,7 @@ impl<'t> Encoder<'t> {
             event.reach = Reach { beyond_arguments: Some(self.history().escaped()), arguments: Vec::new() };
             self.change(
                 always,
-                Change::Call { number: event.number, writes: event.reach.clone(), frees: false },
+                Change::Call { number: event.number, writes: event.reach.clone(), frees: true },
             );
         }
         self.behaviour.effects.events.push(event);

@@ -5,6 +5,7 @@ use itertools::{Itertools, iproduct};
 use super::{Effects, Event, promises};
 use crate::semantics::attributes::find;
 use crate::semantics::behaviour::Exceptions;
+use crate::semantics::calls::Notation;
 use crate::semantics::memory::{Cell, Change, FRESH, Kind, Moment, Pointer, Reader, Span, Storage, Use};
 use crate::semantics::{Behaviour, Lane, World};
 use crate::term::Term;
@@ -12,11 +13,18 @@ use crate::term::Term;
 /// A longer `memcpy` or `memset` is checked at one unknown offset, and not byte by byte.
 const MAX_RUN: u128 = 64;
 
+#[derive(Clone)]
+pub enum Viewer {
+    Caller,
+    /// An event, by its name.
+    Event(String),
+}
+
 pub enum Subject<'t> {
     /// In words, such as `argument 1 of the call of @f`.
     Argument(String),
     /// Memory at a place, and who sees it.
-    Memory(Pointer<'t>, String),
+    Memory(Pointer<'t>, Viewer),
 }
 
 /// Two lanes that the outside sees.
@@ -25,8 +33,11 @@ pub struct Observation<'t> {
     pub source: Lane<'t>,
     pub target: Lane<'t>,
     pub subject: Subject<'t>,
+    pub is_pointer: bool,
     /// A function that LLVM may know sees them.
     pub is_library: bool,
+    /// How that prints them, if it is known to.
+    pub notation: Option<Notation>,
 }
 
 /// A condition that must hold, and what it means if it does not.
@@ -63,7 +74,7 @@ impl<'t> Comparison<'t> {
 struct View<'t> {
     when: Term<'t>,
     moments: [Moment; 2],
-    viewer: String,
+    viewer: Viewer,
     is_library: bool,
 }
 
@@ -84,7 +95,7 @@ pub fn compare<'t>(world: &'t World<'t>, source: &Behaviour<'t>, target: &Behavi
     let view = View {
         when: source.returns | sides[0].unwinds,
         moments: sides.map(|side| side.exit),
-        viewer: "when the function ends".to_owned(),
+        viewer: Viewer::Caller,
         is_library: false,
     };
     comparer.memory(&view, |block| is_seen_by_caller(world, sides[0], block));
@@ -152,18 +163,17 @@ impl<'t> Comparer<'_, 't> {
             return;
         }
         let is_library = source.is_library;
-        for ((what, own, own_again), (_, other, other_again)) in
-            source.arguments.iter().zip(&target.arguments)
-        {
-            let again = (other_again != other).then_some((*own_again, *other_again));
-            for (source_lane, target_lane) in [(*own, *other)].into_iter().chain(again) {
-                let subject = Subject::Argument(format!("{what} of {}", source.name));
+        for (own, other) in source.arguments.iter().zip(&target.arguments) {
+            let again = (other.again != other.lane).then_some((own.again, other.again));
+            for (before, after) in [(own.lane, other.lane)].into_iter().chain(again) {
                 self.observe(Observation {
                     when,
-                    source: source_lane,
-                    target: target_lane,
-                    subject,
+                    source: before,
+                    target: after,
+                    subject: Subject::Argument(format!("{} of {}", own.what, source.name)),
+                    is_pointer: own.is_pointer,
                     is_library,
+                    notation: own.notation,
                 });
             }
         }
@@ -173,10 +183,15 @@ impl<'t> Comparer<'_, 't> {
             self.found
                 .rule_out(when, reason, || format!("{} gains {name}, which is not proved", target.name));
         }
+        if target.is_library && !is_library {
+            self.found.rule_out(when, "libc", || {
+                format!("only in the target is {} one of the library", target.name)
+            });
+        }
         let view = View {
             when,
             moments: [source.memory, target.memory],
-            viewer: format!("at {}", source.name),
+            viewer: Viewer::Event(source.name.clone()),
             is_library,
         };
         self.memory(&view, |block| source.reach.covers(block) | target.reach.covers(block));
@@ -219,57 +234,90 @@ impl<'t> Comparer<'_, 't> {
 
     /// Memory can differ only where a side has written since a callee last saw it.
     fn memory(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
-        let writes =
-            self.sides.into_iter().zip(view.moments).flat_map(|(side, moment)| side.history.writes(moment));
-        let (mut sites, mut has_undef) = (Vec::new(), false);
-        for node in writes {
-            has_undef |= matches!(node.change, Change::Store { cell, again, .. } if cell.lane != again);
+        let writes = [0, 1].map(|side| self.sides[side].history.writes(view.moments[side]));
+        let stores_undef = writes.each_ref().map(|writes| {
+            writes
+                .iter()
+                .any(|node| matches!(node.change, Change::Store { cell, again, .. } if cell.lane != again))
+        });
+        let mut sites = Vec::new();
+        for node in writes.concat() {
             sites
                 .extend(self.spans(&node.change).into_iter().map(|(when, span)| (node.reached & when, span)));
         }
-        for turn in [Use::First].into_iter().chain(has_undef.then_some(Use::Second)) {
-            let mut readers = self.sides.map(|side| Reader::new(&side.history, turn));
+        for turn in [Use::First].into_iter().chain(stores_undef.contains(&true).then_some(Use::Second)) {
+            let readers = self.sides.map(|side| Reader::new(&side.history, turn));
+            let mut look = Look { view, readers, noise: stores_undef[0].then_some(turn) };
             for &(written, span) in sites.iter().unique() {
                 let when = view.when & written & is_seen(span.at.block);
-                if when.is_false() {
-                    continue;
-                }
-                let [before, after] =
-                    [0, 1].map(|side| published(readers[side].load(view.moments[side], span)));
-                if before != after {
-                    self.cells(view, when, span, [before, after]);
+                if !when.is_false() {
+                    self.span(&mut look, when, span);
                 }
             }
         }
     }
 
-    fn cells(&mut self, view: &View<'t>, when: Term<'t>, span: Span<'t>, [before, after]: [Cell<'t>; 2]) {
-        let (source, target) = lanes(before, after);
-        let subject = Subject::Memory(span.at, view.viewer.clone());
+    fn span(&mut self, look: &mut Look<'_, 't>, when: Term<'t>, span: Span<'t>) {
+        let [before, after] = look.at(span);
+        if before == after {
+            return;
+        }
+        let whole = look.view.observation(when, span, [before, after]);
         // The source's poison excuses only the bytes that have it.
-        let mut readers = self.sides.map(|side| Reader::new(&side.history, Use::First));
-        let bytes: Vec<_> =
-            span.pieces(1).map(|byte| (byte, readers[0].load(view.moments[0], byte))).collect();
-        if bytes.iter().any(|(_, byte)| byte.lane.poison != source.poison) {
-            for (byte, own) in bytes {
-                let (own, other) = lanes(own, readers[1].load(view.moments[1], byte));
-                let (when, subject) = (when & source.poison, Subject::Memory(byte.at, view.viewer.clone()));
-                self.observe(Observation {
-                    when,
-                    source: own,
-                    target: other,
-                    subject,
-                    is_library: view.is_library,
-                });
+        let bytes: Vec<_> = span.pieces(1).map(|byte| (byte, look.of_source(byte))).collect();
+        if bytes.iter().any(|(_, byte)| byte.lane.poison != whole.source.poison) {
+            for (byte, _) in bytes {
+                self.observe(look.view.observation(when & whole.source.poison, byte, look.at(byte)));
             }
         }
+        // The source must not see which byte of a long run is checked before it chooses.
         let probe = self.world.outside.answer("offset", when.int(1), span.at.address.width());
         let is_probed = crate::term::variables(span.at.address).contains(&probe);
-        if is_probed && source.terms().any(|term| self.world.outside.depends_on_source_choice(term)) {
+        let mut terms = whole.source.terms().chain([span.at.address]);
+        if is_probed && terms.any(|term| self.world.outside.depends_on_source_choice(term)) {
             self.found
                 .rule_out(when, "memory", || "a long copy holds a value that the source chooses".to_owned());
         }
-        self.observe(Observation { when, source, target, subject, is_library: view.is_library });
+        self.observe(whole);
+    }
+}
+
+impl<'t> View<'t> {
+    fn observation(&self, when: Term<'t>, span: Span<'t>, [before, after]: [Cell<'t>; 2]) -> Observation<'t> {
+        let (source, target) = lanes(before, after);
+        Observation {
+            when,
+            source,
+            target,
+            subject: Subject::Memory(span.at, self.viewer.clone()),
+            is_pointer: span.kind == Kind::Pointer && source == before.lane,
+            is_library: self.is_library,
+            notation: None,
+        }
+    }
+}
+
+/// One reading of both sides' memory.
+struct Look<'l, 't> {
+    view: &'l View<'t>,
+    readers: [Reader<'l, 't>; 2],
+    /// Which reading it is, if the source stores undef. That may match what the target leaves uninitialized,
+    /// so those bits then need values.
+    noise: Option<Use>,
+}
+
+impl<'t> Look<'_, 't> {
+    fn of_source(&mut self, span: Span<'t>) -> Cell<'t> {
+        published(self.readers[0].load(self.view.moments[0], span))
+    }
+
+    fn at(&mut self, span: Span<'t>) -> [Cell<'t>; 2] {
+        let (before, after) =
+            (self.of_source(span), published(self.readers[1].load(self.view.moments[1], span)));
+        match self.noise.filter(|_| before != after && !after.blank.is_false()) {
+            Some(turn) => [before, after.filled(self.readers[1].noise(span, turn))],
+            None => [before, after],
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use itertools::{Itertools, iproduct};
 
 use super::{Act, Effects, Touch, promises};
+use crate::ir::Function;
 use crate::semantics::attributes::find;
 use crate::term::Term;
 
@@ -14,6 +15,8 @@ pub enum Scope {
     Call,
     /// Those that involve what a callee does to memory.
     Memory,
+    /// Those in the memory that the caller gets back.
+    Exit,
 }
 
 #[derive(Clone)]
@@ -32,82 +35,135 @@ fn overlap<'t>(a: &Touch<'t>, b: &Touch<'t>) -> Term<'t> {
     }
 }
 
+/// Whether metadata may say that two uses, one of them a write, do not meet.
+fn are_declared_apart(a: &Touch<'_>, b: &Touch<'_>) -> bool {
+    let is_scoped = |touch: &Touch<'_>| touch.tags.iter().any(|(kind, _)| *kind != "tbaa");
+    (a.act == Act::Write || b.act == Act::Write)
+        && (is_scoped(a) || is_scoped(b) || a.tags != b.tags && !a.tags.is_empty() && !b.tags.is_empty())
+}
+
+/// Whether two uses have one address in different blocks.
+fn are_twins<'t>(a: &Touch<'t>, b: &Touch<'t>) -> Term<'t> {
+    if a.at.address.width() != b.at.address.width() {
+        return a.when.int(0);
+    }
+    a.at.address.same(b.at.address) & !a.at.block.same(b.at.block)
+}
+
+/// One run of both sides, and the doubts that have been raised about it.
+struct Inquiry<'i, 't> {
+    source: &'i Effects<'t>,
+    target: &'i Effects<'t>,
+    /// The source's uses of pointers on this run.
+    touches: Vec<&'i Touch<'t>>,
+    happens: &'i mut dyn FnMut(Term<'t>) -> bool,
+    found: Vec<Doubt<'t>>,
+}
+
 /// The doubts about a run. `happens` says whether a condition holds on it.
 pub fn doubts<'t>(
     source: &Effects<'t>,
     target: &Effects<'t>,
     happens: &mut dyn FnMut(Term<'t>) -> bool,
 ) -> Vec<Doubt<'t>> {
-    let mut found: Vec<_> =
-        source.doubts.iter().chain(&target.doubts).filter(|doubt| happens(doubt.when)).cloned().collect();
-    let [before, after] = [source, target]
-        .map(|side| side.touches.iter().filter(|touch| happens(touch.when)).collect::<Vec<_>>());
-    let function = &source.unit.function;
-    let conflicts = |[a, b]: &[&&Touch<'t>; 2]| {
-        let scoped = |touch: &Touch<'t>| touch.tags.iter().any(|(kind, _)| *kind != "tbaa");
-        (a.act == Act::Write || b.act == Act::Write)
-            && (scoped(a) || scoped(b) || a.tags != b.tags && !a.tags.is_empty() && !b.tags.is_empty())
-    };
-    let is_twin = |a: &Touch<'t>, b: &Touch<'t>| {
-        if a.at.address.width() == b.at.address.width() {
-            a.at.address.same(b.at.address) & !a.at.block.same(b.at.block)
-        } else {
-            a.when.int(0)
+    let found = source.doubts.iter().chain(&target.doubts).filter(|own| happens(own.when)).cloned().collect();
+    let touches = source.touches.iter().filter(|touch| happens(touch.when)).collect();
+    let mut inquiry = Inquiry { source, target, touches, happens, found };
+    inquiry.promises();
+    inquiry.dead_memory();
+    inquiry.objects();
+    inquiry.module();
+    inquiry.found
+}
+
+impl<'t> Inquiry<'_, 't> {
+    fn raise(&mut self, scope: Scope, reason: &'static str, message: &str) {
+        self.found.push(Doubt {
+            when: self.source.unwinds.int(1),
+            scope,
+            reason,
+            message: message.to_owned(),
+        });
+    }
+
+    fn promises(&mut self) {
+        let (source, function) = (self.source, &self.source.unit.function);
+        if self.touches.iter().any(|touch| (self.happens)(promises::breach(function, source, touch))) {
+            self.raise(Scope::Everything, "attribute", "the source may break a promise about its pointers");
         }
-    };
-    let has = |name| function.attributes.parameters.iter().any(|attributes| find(attributes, name).is_some());
-    let differs = |(name, own): (&String, &crate::ir::Function)| {
-        !name.starts_with("llvm.")
-            && target.unit.functions.get(name).is_some_and(|other| other.attributes != own.attributes)
-    };
-    let is_invariant =
-        before.iter().any(|touch| touch.tags.iter().any(|(kind, _)| kind.starts_with("invariant")));
-    let table = [
-        (
-            before.iter().any(|touch| happens(promises::breach(function, source, touch))),
-            "attribute",
-            "the source may break a promise about its pointers",
-        ),
-        (
-            before.iter().array_combinations().filter(conflicts).any(|[a, b]| happens(overlap(a, b))),
-            "memory",
-            "the source's metadata may say that two accesses do not alias",
-        ),
-        (
-            is_invariant && !source.events.is_empty(),
-            "memory",
-            "the source's metadata says that a call leaves memory alone",
-        ),
-        (
-            (source.history.has_casts || target.history.has_casts)
-                && iproduct!(&before, &after).any(|(a, b)| happens(is_twin(a, b))),
-            "memory",
-            "it depends on which object an integer points into",
-        ),
-        (
-            has("dead_on_unwind") && happens(source.unwinds),
-            "attribute",
-            "memory may be dead when the function unwinds",
-        ),
-        (source.unit.functions.iter().any(differs), "ipo", "the sides say different things about a callee"),
-        (
-            target.unit.globals.keys().any(|name| !source.unit.globals.contains_key(name))
-                && source
-                    .unit
-                    .globals
-                    .iter()
-                    .any(|(name, global)| global.local && !target.unit.globals.contains_key(name)),
-            "ipo",
-            "the target may have replaced a global",
-        ),
-    ];
-    let always = source.unwinds.int(1);
-    let raised = table.into_iter().filter(|&(applies, ..)| applies);
-    found.extend(raised.map(|(_, reason, message)| Doubt {
-        when: always,
-        scope: Scope::Everything,
-        reason,
-        message: message.to_owned(),
-    }));
-    found
+        let mut pairs = self.touches.iter().array_combinations();
+        if pairs.any(|[a, b]| are_declared_apart(a, b) && (self.happens)(overlap(a, b))) {
+            let message = "the source's metadata may say that two accesses do not alias";
+            self.raise(Scope::Everything, "memory", message);
+        }
+        let is_invariant =
+            |touch: &&Touch<'t>| touch.tags.iter().any(|(kind, _)| kind.starts_with("invariant"));
+        if self.touches.iter().any(is_invariant) && !source.events.is_empty() {
+            self.raise(
+                Scope::Everything,
+                "memory",
+                "the source's metadata says that a call leaves memory alone",
+            );
+        }
+        let mut calls = iproduct!(&source.queries, &self.target.events);
+        if calls.any(|(query, event)| event.callee.as_ref() == Some(&query.callee)) {
+            self.raise(Scope::Everything, "attribute", "only the source says that a call writes nothing");
+        }
+    }
+
+    fn dead_memory(&mut self) {
+        let unwinds = (self.happens)(self.source.unwinds);
+        let is_dead = |attributes: &[_]| {
+            find(attributes, "dead_on_return").is_some()
+                || unwinds && find(attributes, "dead_on_unwind").is_some()
+        };
+        let parameters = self.source.unit.function.attributes.parameters.iter().zip(1..256);
+        let dead = parameters.filter(|(attributes, _)| is_dead(attributes)).map(|(_, origin)| origin);
+        let writes = self.touches.iter().filter(|touch| touch.act == Act::Write);
+        if iproduct!(dead, writes).any(|(origin, touch)| (self.happens)(touch.at.origin.equals(origin))) {
+            self.raise(Scope::Exit, "attribute", "memory may be dead when the function ends");
+        }
+    }
+
+    fn objects(&mut self) {
+        let [source, target] = [self.source, self.target].map(|side| &side.history);
+        let mut pairs = iproduct!(&self.touches, &self.target.touches);
+        if (source.has_casts || target.has_casts)
+            && pairs.any(|(a, b)| (self.happens)(b.when & are_twins(a, b)))
+        {
+            self.raise(Scope::Everything, "memory", "it depends on which object an integer points into");
+        }
+        if source.shared.len() != target.shared.len() {
+            self.raise(
+                Scope::Everything,
+                "memory",
+                "one side has an alloca where the other uses another object",
+            );
+        }
+        for &block in &self.source.allocations {
+            let mut uses = self.touches.clone();
+            uses.retain(|touch| (self.happens)(touch.at.block.same(block)));
+            if uses.iter().any(|touch| touch.at.block != block) {
+                self.raise(Scope::Everything, "attribute", "a `noalias` result meets another pointer");
+            } else if !uses.is_empty() && !uses.iter().any(|touch| matches!(touch.act, Act::Leak(_))) {
+                self.raise(Scope::Exit, "attribute", "the caller cannot see what a `noalias` result holds");
+            }
+        }
+    }
+
+    fn module(&mut self) {
+        let [source, target] = [self.source.unit, self.target.unit];
+        let differs = |(name, own): (&String, &Function)| {
+            !name.starts_with("llvm.")
+                && target.functions.get(name).is_some_and(|other| other.attributes != own.attributes)
+        };
+        if source.functions.iter().any(differs) {
+            self.raise(Scope::Everything, "ipo", "the sides say different things about a callee");
+        }
+        if target.globals.keys().any(|name| !source.globals.contains_key(name))
+            && source.globals.iter().any(|(name, global)| global.local && !target.globals.contains_key(name))
+        {
+            self.raise(Scope::Everything, "ipo", "the target may have replaced a global");
+        }
+    }
 }

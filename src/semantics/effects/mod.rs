@@ -10,10 +10,11 @@ mod compare;
 mod doubts;
 mod promises;
 
-pub use compare::{Comparison, Subject, compare};
+pub use compare::{Comparison, Observation, Subject, Viewer, compare};
 pub use doubts::{Doubt, Scope, doubts};
 
 use super::behaviour::Exceptions;
+use super::calls::Notation;
 use super::encoder::Encoder;
 use super::memory::{History, Moment, Pointer, Reach};
 use super::{Lane, Value};
@@ -34,6 +35,18 @@ pub struct State<'t> {
 /// A promise without a model, by its name and a digest of what it says.
 pub type Promise = (String, u128);
 
+/// One lane that is handed to the outside.
+pub struct Passed<'t> {
+    /// For people, such as `argument 1`.
+    pub what: String,
+    pub lane: Lane<'t>,
+    /// The lane as a second reader sees it, which differs only if it can be undef.
+    pub again: Lane<'t>,
+    pub is_pointer: bool,
+    /// How the callee prints it, if that is known.
+    pub notation: Option<Notation>,
+}
+
 pub struct Event<'t> {
     pub when: Term<'t>,
     pub number: Term<'t>,
@@ -41,8 +54,9 @@ pub struct Event<'t> {
     pub name: String,
     /// Equal for two events only if one can stand for the other.
     pub signature: String,
-    /// Each lane that is passed, what it is, and the lane as a second reader sees it.
-    pub arguments: Vec<(String, Lane<'t>, Lane<'t>)>,
+    /// The function's name, if it is a call.
+    pub callee: Option<String>,
+    pub arguments: Vec<Passed<'t>>,
     pub memory: Moment,
     pub reach: Reach<'t>,
     /// The status flags, if the callee can read them.
@@ -52,11 +66,21 @@ pub struct Event<'t> {
     pub is_library: bool,
 }
 
-/// A call that is no event, since it writes nothing.
+/// A call that is no event, since it writes nothing or has a model.
 pub struct Query<'t> {
     pub when: Term<'t>,
     pub callee: String,
+    /// Equal for two calls of one callee only if they are given the same.
+    pub key: Term<'t>,
     pub promises: Vec<Promise>,
+}
+
+impl<'t> Query<'t> {
+    /// Whether a run makes another call that asks the same.
+    pub fn is_made_by(&self, other: &Self) -> Term<'t> {
+        let is_alike = self.callee == other.callee && self.key.width() == other.key.width();
+        if is_alike { other.when & other.key.same(self.key) } else { self.when.int(0) }
+    }
 }
 
 /// What is given away about a pointer, in the bits of LLVM's `captures`.
@@ -84,6 +108,9 @@ pub struct Touch<'t> {
     /// In bytes, for an access that the function makes itself.
     pub size: Option<Term<'t>>,
     pub act: Act,
+    /// It is volatile or atomic.
+    pub is_ordered: bool,
+    pub memory: Moment,
     pub tags: Vec<(&'t str, u128)>,
 }
 
@@ -93,6 +120,10 @@ pub struct Effects<'t> {
     pub events: Vec<Event<'t>>,
     pub queries: Vec<Query<'t>>,
     pub touches: Vec<Touch<'t>>,
+    /// When each `convergent` call is made, in the order of their encoding.
+    pub convergent: Vec<Term<'t>>,
+    /// The blocks of the results of calls that are `noalias`.
+    pub allocations: Vec<Term<'t>>,
     /// The pointers that were stored in private allocas, each with that alloca's block.
     pub kept: Vec<(Term<'t>, Pointer<'t>)>,
     /// How the run ends in a callee, or zero if it does not.
@@ -111,6 +142,8 @@ impl<'t> Effects<'t> {
             events: Vec::new(),
             queries: Vec::new(),
             touches: Vec::new(),
+            convergent: Vec::new(),
+            allocations: Vec::new(),
             kept: Vec::new(),
             stop: never.unsigned_to(super::memory::CODE_BITS),
             unwinds: never,
@@ -128,8 +161,9 @@ impl<'t> Encoder<'t> {
     }
 
     pub fn touch(&mut self, when: Term<'t>, at: Pointer<'t>, size: Option<Term<'t>>, act: Act) {
-        let touch = Touch { when: self.reached & when, at, size, act, tags: self.tags.clone() };
-        if !touch.when.is_false() {
+        let (when, memory) = (self.reached & when, self.state.memory);
+        if !when.is_false() {
+            let touch = Touch { when, at, size, act, is_ordered: false, memory, tags: self.tags.clone() };
             self.behaviour.effects.touches.push(touch);
         }
     }

@@ -3,10 +3,10 @@
 //! Each forbids some uses of pointers. If the source keeps one, so does a target that makes no such use which
 //! the source does not make. A promise that only the target makes must forbid nothing that it does.
 
-use super::{Act, Comparison, Effects, Touch};
-use crate::ir::{Attribute, AttributeValue, Function};
+use super::{Act, Comparison, Effects, Leak, Query, Touch};
+use crate::ir::{Attribute, AttributeValue, Function, Type};
 use crate::semantics::attributes::{find, memory_effects};
-use crate::semantics::memory::{CONSTANTS, FRESH, Pointer, Storage};
+use crate::semantics::memory::{CONSTANTS, Pointer, Storage};
 use crate::semantics::{Behaviour, World};
 use crate::term::Term;
 
@@ -30,6 +30,8 @@ fn forbids(attribute: &Attribute, act: Act) -> bool {
     match (attribute.name.as_str(), &attribute.value, act) {
         ("readnone" | "readonly", _, Act::Write)
         | ("readnone" | "writeonly" | "initializes", _, Act::Read) => true,
+        // A copy that gets out is still based on the parameter, but is no longer known to be.
+        ("readnone" | "readonly" | "writeonly", _, Act::Leak(Leak::ALL)) => true,
         ("captures", &AttributeValue::Number(allowed), Act::Leak(leak)) => leak.0 & !allowed != 0,
         _ => false,
     }
@@ -42,7 +44,7 @@ pub fn breach<'t>(function: &Function, side: &Effects<'t>, touch: &Touch<'t>) ->
     let forbidding =
         parameters.filter(|(attributes, _)| attributes.iter().any(|own| forbids(own, touch.act)));
     let by_parameter = terms.any(forbidding.map(|(_, number)| origin.equals(number)));
-    let is_own = side.history.storage(touch.at.block).is_some_and(|storage| storage != Storage::Global);
+    let is_own = matches!(side.history.storage(touch.at.block), Some(Storage::Stack(_) | Storage::Constant));
     let bit = match touch.act {
         Act::Read if !is_own => 1,
         Act::Write if !is_own => 2,
@@ -50,21 +52,33 @@ pub fn breach<'t>(function: &Function, side: &Effects<'t>, touch: &Touch<'t>) ->
     };
     let allowed = memory_effects(&function.attributes.function);
     let lacks = |effects: u64| terms.boolean(effects & bit == 0);
-    by_parameter | origin.equals(0).ite(lacks(allowed >> 6), lacks(allowed))
+    // A pointer inside an aggregate is no pointer argument.
+    let parameters = function.parameters.iter().zip(1..256);
+    let pointers = parameters.filter(|(parameter, _)| matches!(parameter.ty.scalar(), Type::Pointer { .. }));
+    let is_argument = terms.any(pointers.map(|(_, number)| origin.equals(number)));
+    by_parameter | is_argument.ite(lacks(allowed), lacks(allowed >> 6))
 }
 
-/// Whether the source makes the same use, under the same tags or more.
-fn is_covered<'t>(world: &World<'t>, source: &Effects<'t>, touch: &Touch<'t>) -> Term<'t> {
+/// Whether the source makes a use that the target makes, under the same tags or more.
+fn is_covered<'t>(world: &World<'t>, [source, target]: [&Effects<'t>; 2], touch: &Touch<'t>) -> Term<'t> {
     let is_alike = |own: &&Touch<'t>| {
         let acts = match (own.act, touch.act) {
             (Act::Leak(own), Act::Leak(other)) => other.0 & !own.0 == 0,
             (own, other) => own == other,
         };
         acts && own.size.is_some() == touch.size.is_some()
+            && (touch.is_ordered || !own.is_ordered)
             && touch.tags.iter().all(|tag| own.tags.contains(tag))
     };
     let alike = || source.touches.iter().filter(is_alike);
-    if alike().any(|own| (own.when, own.at, own.size) == (touch.when, touch.at, touch.size)) {
+    // Across a call or a fence that reaches it, memory may pass to another thread.
+    let is_store = touch.act == Act::Write && touch.size.is_some();
+    let last_call = |side: &Effects<'t>, own: &Touch<'t>| side.history.last_call(own.memory, touch.at.block);
+    let period = is_store.then(|| last_call(target, touch));
+    let is_in_time =
+        |own: &Touch<'t>| period.map_or(touch.when.int(1), |period| period.same(last_call(source, own)));
+    let is_twin = |own: &Touch<'t>| (own.when, own.at, own.size) == (touch.when, touch.at, touch.size);
+    if alike().any(|own| is_twin(own) && is_in_time(own).is_true()) {
         return world.terms.boolean(true);
     }
     let is_private = |at: Pointer<'t>| at.number().is_some_and(|number| number < CONSTANTS);
@@ -84,7 +98,11 @@ fn is_covered<'t>(world: &World<'t>, source: &Effects<'t>, touch: &Touch<'t>) ->
         }
         None => own.when.int(1),
     };
-    world.terms.any(alike().map(|own| own.when & own.at.origin.same(touch.at.origin) & covers(own)))
+    let serves = |own: &Touch<'t>| {
+        let is_there = own.at.origin.same(touch.at.origin) & covers(own);
+        if is_there.is_false() { is_there } else { own.when & is_there & is_in_time(own) }
+    };
+    world.terms.any(alike().map(serves))
 }
 
 pub fn vet<'t>(
@@ -106,13 +124,14 @@ pub fn vet<'t>(
         let matters = !touch.tags.is_empty() || is_shared && (has_noalias || touch.act == Act::Write);
         let matters = broken | world.terms.boolean(matters);
         if !matters.is_false() {
-            found.rule_out(touch.when & matters & !is_covered(world, before, touch), "memory", || {
+            found.rule_out(touch.when & matters & !is_covered(world, [before, after], touch), "memory", || {
                 "the target makes an access that the source does not, which a promise or another thread may forbid".to_owned()
             });
         }
     }
     vet_queries(before, after, found);
-    vet_allocas(before, after, found);
+    vet_convergence(before, after, found);
+    vet_objects(before, after, found);
     vet_header(world, source, target, found);
 }
 
@@ -120,13 +139,13 @@ fn vet_queries<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Compa
     for query in &target.queries {
         let declared =
             |side: &Effects<'t>| side.unit.functions.get(&query.callee).map(|callee| &callee.attributes);
-        let is_alike = |own: &&super::Query<'t>| {
-            own.callee == query.callee && query.promises.iter().all(|promise| own.promises.contains(promise))
-        };
+        let promises_as_much =
+            |own: &&Query<'t>| query.promises.iter().all(|promise| own.promises.contains(promise));
         let is_declared_alike = declared(source).is_none_or(|own| Some(own) == declared(target));
-        let is_made = query.when.terms().any(source.queries.iter().filter(is_alike).map(|own| own.when));
         let is_harmless = is_declared_alike && query.promises.is_empty();
         if !is_harmless {
+            let alike = source.queries.iter().filter(promises_as_much);
+            let is_made = query.when.terms().any(alike.map(|own| query.is_made_by(own)));
             let gains = query.when & !(is_made & query.when.int(u8::from(is_declared_alike)));
             found.rule_out(gains, "attribute", || {
                 format!("a call of @{} gains a promise that is not proved", query.callee)
@@ -135,14 +154,26 @@ fn vet_queries<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Compa
     }
 }
 
-/// The source can put an alloca where the target puts its own only if that has the room and the alignment.
-fn vet_allocas<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Comparison<'t>) {
-    for (number, own) in source.history.objects.range(FRESH..) {
-        let differs = target
-            .history
-            .objects
-            .get(number)
-            .is_some_and(|other| other.size != own.size || other.align < own.align);
+/// A `convergent` call involves the threads that get to it together. They are the same on both sides if the
+/// calls pair up, and each pair is made on the same runs.
+fn vet_convergence<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Comparison<'t>) {
+    let says_so = |side: &Effects<'t>| find(&side.unit.function.attributes.function, "convergent").is_some();
+    let is_hidden = says_so(source) && !says_so(target);
+    for (position, &when) in target.convergent.iter().enumerate() {
+        let partner = source.convergent.get(position).filter(|_| !is_hidden);
+        found.rule_out(partner.map_or(when, |&own| !own.same(when)), "convergent", || {
+            "other threads may take part in a `convergent` call of the target".to_owned()
+        });
+    }
+}
+
+/// The source can put an alloca where the target puts its own only if that has the room and the alignment. A
+/// global can gain alignment only from its one definition.
+fn vet_objects<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Comparison<'t>) {
+    for (number, own) in source.history.objects.range(CONSTANTS..) {
+        let differs = target.history.objects.get(number).is_some_and(|other| {
+            other.size != own.size || other.align < own.align || own.is_open && other.align > own.align
+        });
         found.rule_out(source.unwinds.int(u8::from(differs)), "memory", || {
             format!("{} changes its size or alignment", own.name)
         });
@@ -165,6 +196,15 @@ fn vet_header<'t>(
         .iter()
         .filter(|touch| touch.size.is_some() || matches!(touch.act, Act::Read | Act::Write));
     let writes = terms.any(accesses.clone().filter(|touch| touch.act == Act::Write).map(|touch| touch.when));
+    let [needed, kept] = [source, target].map(|side| {
+        let instructions = side.effects.unit.function.instructions.iter();
+        instructions.filter(|instruction| instruction.text.contains("musttail call ")).count()
+    });
+    if kept < needed {
+        found.rule_out(calls, "attribute", || {
+            "the target may drop `musttail`, and so grow the stack".to_owned()
+        });
+    }
     let mut gains = |name: &str, when| {
         found.rule_out(when, "attribute", || format!("the target gains `{name}`, which is not proved"))
     };

@@ -2,8 +2,8 @@
 
 use super::cell::align_at;
 use super::history::Node;
-use super::pointer::{CONSTANTS, FOREIGN};
-use super::{Cell, Change, History, Kind, Pointer, Span, Storage};
+use super::pointer::{CONSTANTS, FOREIGN, arms};
+use super::{Cell, Change, History, Kind, Pointer, Reader, Span, Storage, Use};
 use crate::ir::Type;
 use crate::semantics::attributes::find;
 use crate::semantics::effects::{Act, Leak};
@@ -143,11 +143,25 @@ impl<'t> Encoder<'t> {
         let lane = if is_undef { Lane::poison(self.terms, lane.value.sort()) } else { lane };
         let pointer = Pointer::of(self.demand(lane, ILL_DEFINED).value);
         self.reached = reached;
-        let cases: Vec<_> = pointer.cases()?.into_iter().map(|(when, case)| (active & when, case)).collect();
+        let cases: Vec<_> =
+            self.places(pointer, ty)?.into_iter().map(|(when, case)| (active & when, case)).collect();
         for &(when, case) in &cases {
             self.undefined_if(when & !self.is_aligned(case, align), "{} uses a pointer that is not aligned");
         }
         Ok(Target { cases, align })
+    }
+
+    /// The pointers that one chooses between, each with a single block, and when it is each. Where null is an
+    /// address like any other, it is into whatever lies there.
+    pub fn places(&mut self, pointer: Pointer<'t>, ty: &Type) -> Result<Vec<(Term<'t>, Pointer<'t>)>> {
+        let mut cases = pointer.cases()?;
+        for (_, case) in &mut cases {
+            if case.block.is_false() && self.is_null_valid(ty) {
+                case.block = self.world.outside.owner(case.address);
+                self.history().has_casts = true;
+            }
+        }
+        Ok(cases)
     }
 
     fn note_address_space(&mut self, ty: &Type) -> Result<()> {
@@ -173,14 +187,14 @@ impl<'t> Encoder<'t> {
         }
     }
 
-    /// An ordinary load, where `active` holds.
-    pub fn load(
+    /// Demands what an ordinary load needs, where `active` holds.
+    pub fn aim_load(
         &mut self,
         active: Term<'t>,
         pointer: (Lane<'t>, &Type),
         align: u64,
         ty: &Type,
-    ) -> Result<Value<'t>> {
+    ) -> Result<Target<'t>> {
         let target = self.aim(active, pointer.0, pointer.1, align)?;
         // Bits that are not a whole number of bytes mean something only if they were stored as that type.
         let stored = packed(ty).unwrap_or_else(|| ty.clone());
@@ -195,7 +209,7 @@ impl<'t> Encoder<'t> {
             Act::Read,
             pointer.1,
         );
-        self.fetch(&target, ty)
+        Ok(target)
     }
 
     /// An ordinary store, where `active` holds.
@@ -223,10 +237,13 @@ impl<'t> Encoder<'t> {
             let bits = self.fetch(target, &integer)?;
             return self.bitcast(&bits, ty);
         }
-        if self.world.reading.undef_inputs {
-            self.assume("memory holds no undef that the function did not put there");
-        }
-        let (mut value, moment) = (Vec::new(), self.state.memory);
+        let cells = self.cells(target, ty)?;
+        self.loaded(&cells, &leaves(ty)?)
+    }
+
+    /// The cell of each scalar of a type.
+    pub(super) fn cells(&mut self, target: &Target<'t>, ty: &Type) -> Result<Vec<Cell<'t>>> {
+        let (mut cells, moment) = (Vec::new(), self.state.memory);
         for (offset, scalar) in layout(ty)? {
             let mut cell = None;
             for &(when, pointer) in target.cases.iter().rev() {
@@ -234,21 +251,31 @@ impl<'t> Encoder<'t> {
                 let own = self.reading(|reader| reader.load(moment, span));
                 cell = Some(cell.map_or(own, |other| Cell::select(when, own, other)));
             }
-            value.push(self.loaded(cell.expect("a pointer has a block"), sort_of(scalar)?));
+            cells.push(cell.expect("a pointer has a block"));
         }
-        Ok(value)
+        Ok(cells)
+    }
+
+    /// The value that one load of some cells gives. It is one use of any undef that was stored in them.
+    pub(super) fn loaded(&mut self, cells: &[Cell<'t>], scalars: &[&Type]) -> Result<Value<'t>> {
+        if self.world.reading.undef_inputs {
+            self.assume("memory holds no undef that the function did not put there");
+        }
+        let lanes = self.reread_all(&cells.iter().map(|cell| cell.lane).collect::<Vec<_>>())?;
+        let scalar = |(&cell, lane, ty): (_, _, &&Type)| Ok(self.scalar(Cell { lane, ..cell }, sort_of(ty)?));
+        itertools::izip!(cells, lanes, scalars).map(scalar).collect()
     }
 
     /// The lane that a cell gives, with undef for what is not initialized.
-    fn loaded(&mut self, cell: Cell<'t>, sort: Sort) -> Lane<'t> {
+    fn scalar(&mut self, cell: Cell<'t>, sort: Sort) -> Lane<'t> {
         if sort == Sort::Float(Format::Extended) {
             self.assume("x86_fp80 values in memory have canonical encodings");
         }
-        let (mut lane, mut blank) = (self.reread(cell.lane), cell.blank);
+        let Cell { mut lane, mut blank, .. } = cell;
         if cell.kind == Kind::Integer {
             (lane.value, blank) = (lane.value.extract(0, sort.width()), blank.extract(0, sort.width()));
         }
-        let masks = super::pointer::arms(blank);
+        let masks = arms(blank);
         if masks.iter().all(|mask| mask.is_false()) {
             return lane;
         }
@@ -256,9 +283,7 @@ impl<'t> Encoder<'t> {
         if cell.kind == Kind::Pointer || masks.iter().all(|mask| mask.is_false() || mask.is_true()) {
             return Lane::select(blank.equals(0), lane, undef);
         }
-        let bits = lane.stored_bits() & !blank | undef.stored_bits() & blank;
-        let mixed = Cell { kind: Kind::Integer, lane: Lane::new(bits).inheriting(&[lane]), blank };
-        if let Kind::Float(format) = cell.kind { mixed.as_float(format).lane } else { mixed.lane }
+        Cell { lane, blank, ..cell }.filled(undef.stored_bits()).lane
     }
 
     /// Writes a value. Padding becomes uninitialized.
@@ -267,12 +292,16 @@ impl<'t> Encoder<'t> {
             let bits = self.bitcast(value, &integer)?;
             return self.put(target, &bits, &integer);
         }
+        // Nobody else reads a private alloca.
+        let is_private =
+            target.cases.iter().all(|(_, at)| at.number().is_some_and(|number| number < FOREIGN));
+        let again = if is_private { value.to_vec() } else { self.reread_all(value)? };
         let mut end = 0;
-        for ((offset, scalar), &lane) in layout(ty)?.into_iter().zip(value) {
+        for ((offset, scalar), &lane, again) in itertools::izip!(layout(ty)?, value, again) {
             self.pad(target, end..offset)?;
             end = offset + size_of(scalar)?;
             for &(when, pointer) in &target.cases {
-                self.put_lane(when, target.span(pointer, offset, scalar)?, lane);
+                self.put_lane(when, target.span(pointer, offset, scalar)?, [lane, again]);
             }
         }
         self.pad(target, end..size_of(ty)?)
@@ -289,22 +318,33 @@ impl<'t> Encoder<'t> {
         Ok(())
     }
 
-    fn put_lane(&mut self, when: Term<'t>, span: Span<'t>, lane: Lane<'t>) {
+    /// Writes a lane, which is given as each of two readers sees it.
+    fn put_lane(&mut self, when: Term<'t>, span: Span<'t>, [lane, mut again]: [Lane<'t>; 2]) {
         let mut cell = Cell::new(span.kind, lane, span.size);
         match span.kind {
             Kind::Integer => {
+                self.note_stored_address(lane.value);
                 cell.blank = !lane.value.int(-1).unsigned_to(8 * span.size);
                 cell.lane.value = lane.value.unsigned_to(8 * span.size);
+                again.value = again.value.unsigned_to(8 * span.size);
             }
             Kind::Pointer => self.note_stored_pointer(when, span, Pointer::of(lane.value)),
             Kind::Float(_) => {}
         }
-        let again = if span.at.number().is_some_and(|number| number < FOREIGN) {
-            cell.lane
-        } else {
-            self.reread(cell.lane)
-        };
         self.change(when, Change::Store { span, cell, again });
+    }
+
+    /// An integer that was taken from a pointer is that pointer to whoever loads it as one.
+    fn note_stored_address(&mut self, integer: Term<'t>) {
+        let history = &self.behaviour.effects.history;
+        if history.exposed.is_empty() {
+            return;
+        }
+        let mut reader = Reader::new(history, Use::First);
+        reader.pointer_at(integer);
+        if reader.has_round_trips {
+            self.assume(super::address::ROUND_TRIPS);
+        }
     }
 
     fn note_stored_pointer(&mut self, when: Term<'t>, span: Span<'t>, pointer: Pointer<'t>) {
@@ -320,6 +360,9 @@ impl<'t> Encoder<'t> {
     pub(super) fn note_copy(&mut self, when: Term<'t>, from: Pointer<'t>, to: Pointer<'t>) {
         let kept = self.behaviour.effects.kept.clone();
         for (_, pointer) in kept.into_iter().filter(|&(block, _)| block == from.block) {
+            if to.number().is_none_or(|number| number >= FOREIGN) {
+                self.assume("pointers that are copied out of an alloca are alike if their addresses are");
+            }
             self.note_stored_pointer(when, Span { at: to, size: 1, align: 1, kind: Kind::Pointer }, pointer);
         }
     }

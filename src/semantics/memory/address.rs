@@ -1,7 +1,7 @@
 //! Computing with addresses: bounds, alignment, `getelementptr`, comparisons and casts.
 
 use super::access::address_bits;
-use super::objects::Object;
+use super::objects::{Byte, Object};
 use super::pointer::{Sum, same_block};
 use super::{Pointer, Reader, Storage, Use};
 use crate::ir::{Gep, GepStep, IntFlags, IntPredicate, Type};
@@ -10,6 +10,8 @@ use crate::semantics::effects::{Act, Leak, Scope};
 use crate::semantics::encoder::Encoder;
 use crate::semantics::{Lane, Result, Value, leaves, refuse};
 use crate::term::{Op, Term};
+
+pub const ROUND_TRIPS: &str = "a pointer that is cast to an integer and back is the same pointer";
 
 /// `index` times `stride`, in a form that is the same however a constant part of the index was spelled.
 fn scaled(index: Term<'_>, stride: u64) -> Term<'_> {
@@ -108,10 +110,18 @@ impl<'t> Encoder<'t> {
     }
 
     pub fn is_null(&self, pointer: Pointer<'t>) -> Term<'t> {
-        let is_inside = self
-            .object(pointer)
-            .is_some_and(|(object, offset)| offset.ule(offset.int(object.size)).is_true());
+        let is_inside = self.object(pointer).is_some_and(|(object, offset)| {
+            !object.may_be_null && offset.ule(offset.int(object.size)).is_true()
+        });
         if is_inside { self.terms.boolean(false) } else { pointer.address.equals(0) }
+    }
+
+    /// The C string that a pointer points to, if it is in a constant.
+    pub fn string_at(&self, pointer: Pointer<'t>) -> Option<Vec<u8>> {
+        let (object, offset) = self.object(pointer)?;
+        let bytes = object.bytes.as_ref()?.get(usize::try_from(offset.small_value()?).ok()?..)?;
+        let string = &bytes[..bytes.iter().position(|&byte| byte == Byte::Known(0))?];
+        string.iter().map(|&byte| if let Byte::Known(value) = byte { Some(value) } else { None }).collect()
     }
 
     /// Whether `size` bytes at a pointer can be read.
@@ -269,7 +279,7 @@ impl<'t> Encoder<'t> {
         exposed.into_iter().for_each(|pointer| self.expose(pointer));
         self.history().has_casts |= has_casts;
         if has_round_trips {
-            self.assume("a pointer that is cast to an integer and back is the same pointer");
+            self.assume(ROUND_TRIPS);
         }
         result
     }

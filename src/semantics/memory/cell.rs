@@ -104,6 +104,17 @@ impl<'t> Cell<'t> {
         Self { lane, blank: high.blank.concat(low.blank), ..self }
     }
 
+    /// The cell with some bits in place of those that are not initialized. A pointer stays as it is.
+    pub fn filled(self, bits: Term<'t>) -> Self {
+        let lane = self.as_integer().lane;
+        let mixed = Self::integer(Lane { value: lane.value & !self.blank | bits & self.blank, ..lane });
+        match self.kind {
+            Kind::Integer => mixed,
+            Kind::Float(format) => mixed.as_float(format),
+            Kind::Pointer => self,
+        }
+    }
+
     pub fn poisoned(self, condition: Term<'t>) -> Self {
         Self { lane: self.lane.poisoned(condition), ..self }
     }

@@ -8,6 +8,7 @@ use super::objects::Object;
 use super::pointer::{FOREIGN, FRESH, arms, number_of, same_block};
 use super::{Cell, Outside, Pointer, Span, Storage};
 use crate::semantics::Lane;
+use crate::semantics::effects::CLOCK_BITS;
 use crate::term::Term;
 
 /// A state of memory: a position in a [`History`].
@@ -174,8 +175,31 @@ impl<'t> History<'t> {
         self.escaped.clone()
     }
 
+    /// Whether a callee may get at an alloca or a `byval` parameter: through the pointers that it is given, or
+    /// through those that were let out, if it `looks_further`.
+    pub fn may_reach_stack(&self, given: impl Iterator<Item = Pointer<'t>>, looks_further: bool) -> bool {
+        let given: Vec<_> = given.flat_map(|pointer| arms(pointer.block)).collect();
+        let mut stack = self
+            .objects
+            .iter()
+            .filter(|(_, object)| matches!(object.storage, Storage::Stack(_) | Storage::Copy));
+        stack.any(|(number, _)| {
+            looks_further && self.escaped.contains(number)
+                || given.iter().any(|&block| !same_block(block.int(*number), block).is_false())
+        })
+    }
+
+    /// The stores that lead to a moment, each with when it is made.
+    pub fn stores(&self, moment: Moment) -> Vec<(Term<'t>, Span<'t>, Lane<'t>)> {
+        let store = |node: &Node<'t>| match node.change {
+            Change::Store { span, cell, .. } => Some((node.reached, span, cell.lane)),
+            _ => None,
+        };
+        self.past(moment).into_iter().filter_map(|moment| store(self.node(moment))).collect()
+    }
+
     /// The moments that lead to this one, oldest first.
-    pub fn past(&self, moment: Moment) -> Vec<Moment> {
+    fn past(&self, moment: Moment) -> Vec<Moment> {
         let (mut seen, mut pending) = (FxHashSet::default(), vec![moment]);
         while let Some(moment) = pending.pop() {
             if seen.insert(moment) {
@@ -230,6 +254,14 @@ impl<'t> History<'t> {
                 freed | writes.covers(block) & self.outside.happens("freed", number.concat(block))
             }
             _ => freed,
+        })
+    }
+
+    /// The number of the last call that could write a block, or zero.
+    pub fn last_call(&self, moment: Moment, block: Term<'t>) -> Term<'t> {
+        self.fold(moment, block.terms().integer(CLOCK_BITS, 0), |last, change| match change {
+            Change::Call { number, writes, .. } => writes.covers(block).ite(*number, last),
+            _ => last,
         })
     }
 

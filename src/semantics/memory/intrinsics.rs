@@ -1,6 +1,6 @@
 //! The intrinsics that touch memory: copies, fills, lifetime markers and masked accesses.
 
-use super::access::{address_bits, member};
+use super::access::{Target, address_bits, member};
 use super::cell::align_at;
 use super::history::Run;
 use super::{Change, Pointer, Storage};
@@ -74,6 +74,7 @@ impl<'t> Encoder<'t> {
         }
         let from = self.aim(active, second, &call.arguments[1].ty, alignment(call, 1))?;
         self.permit(&from, size, Act::Read, &call.arguments[1].ty);
+        self.stop_at_copy_of_undef(&from, size);
         // InstCombine makes an integer load and store of such a copy, though that spreads poison.
         let whole = self.side == Side::Source && matches!(size.small_value(), Some(2 | 4 | 8));
         if whole {
@@ -94,7 +95,20 @@ impl<'t> Encoder<'t> {
         Ok(())
     }
 
-    fn fill(&mut self, to: &super::access::Target<'t>, size: Term<'t>, byte: Lane<'t>) -> Result<()> {
+    /// A copy is a use, so it would have to choose anew each undef that was stored in what it reads.
+    fn stop_at_copy_of_undef(&mut self, from: &Target<'t>, size: Term<'t>) {
+        let mut copies = self.terms.boolean(false);
+        for (stored, span, lane) in self.behaviour.effects.history.stores(self.state.memory) {
+            let is_undef = self.volatility.reaches(lane);
+            for &(reads, at) in from.cases.iter().filter(|_| !is_undef.is_false()) {
+                let meets = span.at.is_among(at, size) | at.is_among(span.at, span.at.address.int(span.size));
+                copies |= stored & is_undef & reads & meets;
+            }
+        }
+        self.gap_if(copies, "memory", "a value that was computed from undef is stored and then copied");
+    }
+
+    fn fill(&mut self, to: &Target<'t>, size: Term<'t>, byte: Lane<'t>) -> Result<()> {
         if byte.terms().any(|term| self.volatility.affects(term)) {
             return refuse("llvm.memset of undef");
         }
@@ -121,33 +135,41 @@ impl<'t> Encoder<'t> {
         Ok((Lane { value, ..pointers[0] }, align_at(align, offset)))
     }
 
-    /// Whether a lane of a mask is on. The LangRef does not say what a poison mask does, nor whether a lane
-    /// that is off needs a well-defined pointer, so no mismatch that rests on either is trusted.
-    fn is_on(&mut self, mask: Lane<'t>, pointer: Lane<'t>) -> Term<'t> {
+    /// Which lanes of a mask are on. The LangRef does not say what a poison mask does, nor whether a lane that
+    /// is off needs a well-defined pointer, so no mismatch that rests on either is trusted.
+    fn lanes_on(&mut self, mask: &[Lane<'t>], pointers: &[Lane<'t>]) -> Vec<Term<'t>> {
+        let is_poison = |lanes: &[Lane<'t>]| mask[0].value.terms().any(lanes.iter().map(|lane| lane.poison));
         let message = "a masked access is given a poison mask or pointer".to_owned();
-        self.doubt(mask.poison | pointer.poison, Scope::Everything, "memory", message);
-        self.undefined_if(mask.poison, "the mask of {} is poison");
-        self.pin(mask).value
+        self.doubt(is_poison(mask) | is_poison(pointers), Scope::Everything, "memory", message);
+        self.undefined_if(is_poison(mask), "the mask of {} is poison");
+        self.pin(mask).into_iter().map(|lane| lane.value).collect()
     }
 
     /// The arguments are the pointer or pointers, the mask, and the lanes for where it is off.
     fn masked_load(&mut self, call: &Call, arguments: &[Value<'t>], ty: &Type) -> Result<Value<'t>> {
-        let mut value = Vec::new();
-        for (position, (&mask, &otherwise)) in arguments[1].iter().zip(&arguments[2]).enumerate() {
+        let (mask, pointer_type) =
+            (self.lanes_on(&arguments[1], &arguments[0]), call.arguments[0].ty.scalar());
+        let mut cells = Vec::new();
+        for (position, &on) in mask.iter().enumerate() {
             let (pointer, align) = Self::lane_pointer(call, 0, &arguments[0], ty, position)?;
-            let on = self.is_on(mask, pointer);
-            let loaded = self.load(on, (pointer, call.arguments[0].ty.scalar()), align, ty.scalar())?[0];
-            value.push(self.passed_through(Lane::select(on, loaded, otherwise)));
+            let target = self.aim_load(on, (pointer, pointer_type), align, ty.scalar())?;
+            cells.extend(self.cells(&target, ty.scalar())?);
         }
-        Ok(value)
+        // A gather is one load for each pointer.
+        let mut loaded = Vec::new();
+        for load in cells.chunks(cells.len() / arguments[0].len()) {
+            loaded.extend(self.loaded(load, &vec![ty.scalar(); load.len()])?);
+        }
+        let merge = |(on, lane, &otherwise)| self.passed_through(Lane::select(on, lane, otherwise));
+        Ok(itertools::izip!(mask, loaded, &arguments[2]).map(merge).collect())
     }
 
     /// The arguments are the value, the pointer or pointers, and the mask.
     fn masked_store(&mut self, call: &Call, arguments: &[Value<'t>]) -> Result<()> {
         let ty = &call.arguments[0].ty;
-        for (position, (&lane, &mask)) in arguments[0].iter().zip(&arguments[2]).enumerate() {
+        let mask = self.lanes_on(&arguments[2], &arguments[1]);
+        for (position, (&lane, on)) in arguments[0].iter().zip(mask).enumerate() {
             let (pointer, align) = Self::lane_pointer(call, 1, &arguments[1], ty, position)?;
-            let on = self.is_on(mask, pointer);
             self.store(on, (pointer, call.arguments[1].ty.scalar()), align, &[lane], ty.scalar())?;
         }
         Ok(())

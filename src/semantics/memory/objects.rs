@@ -46,11 +46,17 @@ pub struct Object<'t> {
     /// Its definition is elsewhere, and may be larger than `size`.
     pub is_open: bool,
     pub align: u64,
+    pub may_be_null: bool,
     /// What a constant holds, if that is known.
     pub bytes: Option<Rc<[Byte]>>,
 }
 
 impl<'t> Object<'t> {
+    fn new(name: String, storage: Storage, address: Term<'t>, room: Room) -> Self {
+        let Room { size, align, may_be_null, .. } = room;
+        Self { name, storage, address, size, is_open: false, align, may_be_null, bytes: None }
+    }
+
     /// How far into it a pointer is, if the two are in address spaces of one width.
     pub fn offset_of(&self, pointer: Pointer<'t>) -> Option<Term<'t>> {
         (pointer.address.width() == self.address.width()).then(|| difference(pointer.address, self.address))
@@ -98,17 +104,32 @@ fn table(global: &Global, big_endian: bool) -> Option<Rc<[Byte]>> {
     Some(bytes.into())
 }
 
-/// Whether an object leaves room in the address space, and is small enough for signed offsets.
-fn vet_size(size: u64, align: u64, width: u32) -> Result<()> {
-    let is_small = (u128::from(size) + u128::from(align)).checked_shr(width - 1).is_none_or(|high| high == 0);
-    if is_small { Ok(()) } else { refuse("an object that fills half of the address space") }
+/// What an object needs of its address.
+#[derive(Clone, Copy)]
+pub struct Room {
+    /// Of the address, in bits.
+    pub width: u32,
+    pub size: u64,
+    pub align: u64,
+    /// Only address space zero keeps null free.
+    pub may_be_null: bool,
+}
+
+impl Room {
+    /// Refuses an object that is too large for the signed offsets of a type of pointer.
+    fn new(pointer: &Type, size: u64, align: u64) -> Result<Self> {
+        let width = address_bits(pointer)?;
+        if (u128::from(size) + u128::from(align)).checked_shr(width - 1).is_some_and(|high| high != 0) {
+            return refuse("an object that fills half of the address space");
+        }
+        Ok(Self { width, size, align, may_be_null: !matches!(pointer, Type::Pointer { space: 0, .. }) })
+    }
 }
 
 impl<'t> Encoder<'t> {
     /// The address of a global variable or of a function.
     pub fn global(&mut self, name: &str, ty: &Type) -> Result<Lane<'t>> {
-        let (global, width) = (self.unit.globals.get(name), address_bits(ty)?);
-        let function = self.unit.functions.get(name);
+        let (global, function) = (self.unit.globals.get(name), self.unit.functions.get(name));
         let weak =
             function.into_iter().flat_map(|function| &function.other).filter(|part| *part == "extern_weak");
         if let Some(part) = global.into_iter().flat_map(|global| &global.other).chain(weak).next() {
@@ -120,17 +141,15 @@ impl<'t> Encoder<'t> {
         }
         let is_mutable = global.is_some_and(|global| !global.constant);
         let number = if is_mutable { GLOBALS } else { CONSTANTS } + position as u16;
-        if self.history().objects.get(&number).is_none_or(|object| object.address.width() != width) {
-            let (size, align) = global.map_or((0, 1), |global| (global.size.unwrap_or(0), global.align));
-            vet_size(size, align, width)?;
+        let (size, align) = global.map_or((0, 1), |global| (global.size.unwrap_or(0), global.align));
+        let room = Room::new(ty, size, align)?;
+        let address = self.world.outside.shared_address(number, room);
+        if self.history().objects.get(&number).is_none_or(|object| object.address != address) {
+            let storage = if is_mutable { Storage::Global } else { Storage::Constant };
             let object = Object {
-                name: format!("@{name}"),
-                storage: if is_mutable { Storage::Global } else { Storage::Constant },
-                address: self.world.outside.shared_address(number, width, size, align),
-                size,
                 is_open: global.is_none_or(|global| global.initializer.is_none()),
-                align,
                 bytes: global.and_then(|global| table(global, self.unit.target.big_endian)),
+                ..Object::new(format!("@{name}"), storage, address, room)
             };
             if global.is_some_and(|global| global.constant && global.initializer.is_some())
                 && object.bytes.is_none()
@@ -150,7 +169,7 @@ impl<'t> Encoder<'t> {
             }
             self.history().objects.insert(number, object);
         }
-        Ok(Lane::new(Pointer::into_block(number, self.history().objects[&number].address).term()))
+        Ok(Lane::new(Pointer::into_block(number, address).term()))
     }
 
     /// A pointer parameter of the checked function. Its attributes in the source say which block it has.
@@ -163,13 +182,12 @@ impl<'t> Encoder<'t> {
         if let Some(&AttributeValue::TypeSize(size)) = find(attributes, "byval") {
             let align =
                 if let Some(&AttributeValue::Number(align)) = find(attributes, "align") { align } else { 1 };
-            let width = pointer.address.width();
-            vet_size(size, align, width)?;
-            let address = self.world.outside.shared_address(number, width, size, align);
-            let name = self.unit.function.parameters[position].name.clone();
-            let object =
-                Object { name, storage: Storage::Copy, address, size, is_open: false, align, bytes: None };
-            self.history().objects.insert(number, object);
+            let parameter = &self.unit.function.parameters[position];
+            let room = Room::new(&parameter.ty, size, align)?;
+            let address = self.world.outside.shared_address(number, room);
+            self.history()
+                .objects
+                .insert(number, Object::new(parameter.name.clone(), Storage::Copy, address, room));
             (pointer, lane) = (Pointer::into_block(number, address), Lane::new(lane.value));
         } else if find(attributes, "noalias").is_some() {
             pointer = Pointer::into_block(number, pointer.address);
@@ -185,22 +203,20 @@ impl<'t> Encoder<'t> {
         let Some(size) = count.and_then(|count| u64::try_from(count).ok()?.checked_mul(size)) else {
             return refuse("alloca of a variable size");
         };
-        let (order, width) = (self.history().allocas, address_bits(ty)?);
+        let (order, room) = (self.history().allocas, Room::new(ty, size, align)?);
         if order >= MAX_OBJECTS {
             return refuse(format!("more than {MAX_OBJECTS} allocas"));
         }
-        vet_size(size, align, width)?;
         self.history().allocas += 1;
         let outside = &self.world.outside;
         let (number, address) = match self.history().shared.iter().position(|&shared| shared == order) {
             Some(rank) => {
                 let number = SHARED_ALLOCAS + rank as u16;
-                (number, outside.shared_address(number, width, size, align))
+                (number, outside.shared_address(number, room))
             }
-            None => (order as u16 + 1, outside.new_address(order as u16 + 1, width, size, align)),
+            None => (order as u16 + 1, outside.new_address(order as u16 + 1, room)),
         };
-        let (name, storage) = (self.site.0.to_owned(), Storage::Stack(order));
-        let object = Object { name, storage, address, size, is_open: false, align, bytes: None };
+        let object = Object::new(self.site.0.to_owned(), Storage::Stack(order), address, room);
         self.history().objects.insert(number, object);
         let pointer = Pointer::into_block(number, address);
         if self.has_start_marker(operation) {

@@ -8,6 +8,7 @@ use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::objects::Room;
 use super::pointer::{BLOCK_BITS, FOREIGN};
 use super::{Kind, Pointer, Span};
 use crate::semantics::Lane;
@@ -42,7 +43,7 @@ pub struct Outside<'t> {
     source_choices: RefCell<FxHashSet<Term<'t>>>,
     /// The globals that have been named. Their positions number their blocks.
     globals: RefCell<Vec<String>>,
-    addresses: RefCell<FxHashMap<(u16, u32), Term<'t>>>,
+    addresses: RefCell<FxHashMap<(u16, u32, bool), Term<'t>>>,
 }
 
 impl<'t> Outside<'t> {
@@ -180,19 +181,24 @@ impl<'t> Outside<'t> {
         })
     }
 
-    /// Where an object lies: at any aligned address but null that leaves room for it.
-    pub fn new_address(&self, block: u16, width: u32, size: u64, align: u64) -> Term<'t> {
+    /// Where an object lies: at any aligned address that leaves room for it.
+    pub fn new_address(&self, block: u16, room: Room) -> Term<'t> {
+        let Room { width, size, align, may_be_null } = room;
         let bits = self.terms.variable(Sort::Bits(width));
         let mask = bits.int(-i128::from(align));
         let usual = (bits.int(u64::from(block) << 16) & mask) | bits.int(align);
-        let fits = |address: Term<'t>| !address.equals(0) & address.ule(!bits.int(size));
+        let fits = |address: Term<'t>| {
+            (self.terms.boolean(may_be_null) | !address.equals(0)) & address.ule(!bits.int(size))
+        };
         fits(bits & mask).ite(bits & mask, fits(usual).ite(usual, bits.int(align)))
     }
 
     /// The address of an object that both sides have. The first to ask says what it needs.
-    pub fn shared_address(&self, block: u16, width: u32, size: u64, align: u64) -> Term<'t> {
+    pub fn shared_address(&self, block: u16, room: Room) -> Term<'t> {
         let mut addresses = self.addresses.borrow_mut();
-        *addresses.entry((block, width)).or_insert_with(|| self.new_address(block, width, size, align))
+        *addresses
+            .entry((block, room.width, room.may_be_null))
+            .or_insert_with(|| self.new_address(block, room))
     }
 
     /// The first address of a block that neither side defines, and the one past its last.

@@ -11,7 +11,7 @@ use crate::semantics::Lane;
 use crate::term::{Op, Sort, Term};
 
 /// Which of two readers of a stored undef this is.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Use {
     First,
     Second,
@@ -61,6 +61,14 @@ impl<'h, 't> Reader<'h, 't> {
     pub fn load(&mut self, moment: Moment, span: Span<'t>) -> Cell<'t> {
         let span = Span { at: span.at.place(), ..span };
         self.read(moment, span).poisoned(self.history.is_dead(moment, span.at.block))
+    }
+
+    /// Any bits, as a reader finds them in a span that is not initialized.
+    pub fn noise(&mut self, span: Span<'t>, turn: Use) -> Term<'t> {
+        let (outside, name) = (self.history.outside, format!("uninitialized {turn:?}"));
+        let mut byte =
+            |_: &mut Self, byte: Span<'t>| Cell::integer(Lane::new(outside.answer(&name, byte.at.term(), 8)));
+        self.in_pieces(Span { kind: Kind::Integer, ..span }, 1, &mut byte).lane.value
     }
 
     fn read(&mut self, mut moment: Moment, span: Span<'t>) -> Cell<'t> {
