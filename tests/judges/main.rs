@@ -16,6 +16,7 @@ mod generator;
 mod inventory;
 mod lli;
 mod llvm_bugs;
+mod memory;
 mod mutation;
 mod parser;
 mod readings;
