@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::memory::{Object, Outside};
+use super::memory::{Object, Outside, Pointer};
 use super::value::sort_of;
 use super::{Lane, Reading, Result, leaves};
 use crate::ir::{Attribute, Function, Type};
@@ -94,10 +94,13 @@ pub struct Input<'t> {
 impl<'t> Input<'t> {
     /// The scalar, where it is not undef.
     pub fn lane(&self) -> Lane<'t> {
-        if self.is_pointer {
-            return Lane::new(Outside::pointer(self.bits, false).term()).poisoned(self.poison);
-        }
-        Lane::from_bits(self.bits, self.sort).poisoned(self.poison)
+        let lane =
+            self.pointer().map_or_else(|| Lane::from_bits(self.bits, self.sort), |own| Lane::new(own.term()));
+        lane.poisoned(self.poison)
+    }
+
+    pub(super) fn pointer(&self) -> Option<Pointer<'t>> {
+        self.is_pointer.then(|| Outside::pointer(self.bits, false))
     }
 }
 

@@ -74,9 +74,6 @@ impl<'t> Encoder<'t> {
         if callee.is_some_and(|callee| callee.convention != call.convention) {
             return refuse("a call with the wrong calling convention");
         }
-        if find(&call.attributes.function, "nocreateundeforpoison").is_some() {
-            return refuse("attribute nocreateundeforpoison on a call");
-        }
         let site = Site { name: name.unwrap_or(""), call, attributes: &attributes };
         let arguments =
             call.arguments.iter().map(|argument| self.operand(frame, argument)).collect::<Result<_>>()?;

@@ -53,7 +53,7 @@ impl<'t> Encoder<'t> {
         let (reach, writes) = self.hand_over(site, arguments)?;
         let tail = self.tail_promise(site, arguments, reach.beyond_arguments.is_some());
         if site.has("convergent") {
-            self.behaviour.effects.convergent.push(self.reached);
+            self.behaviour.effects.converges |= self.reached;
         }
         let result = if site.effects() & WRITES == 0 {
             self.query(site, &passed, tail, ty)?
@@ -222,11 +222,6 @@ impl<'t> Encoder<'t> {
         if site.effects() & !ARGUMENTS != 0 && self.is_strict(site) {
             let Exceptions { certain, possible, .. } = self.behaviour.exceptions;
             key = certain.into_iter().chain(possible).fold(key, Term::concat);
-        }
-        if site.has("convergent") {
-            let message = format!("it depends on which threads call @{} together", site.name);
-            self.doubt(self.terms.boolean(true), Scope::Call, "convergent", message);
-            key = key.concat(self.terms.integer(32, self.behaviour.effects.convergent.len()));
         }
         Ok(key)
     }

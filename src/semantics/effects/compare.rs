@@ -232,8 +232,23 @@ impl<'t> Comparer<'_, 't> {
         }
     }
 
+    /// An alloca that is dead only in the target cannot be written there, and another may take its address.
+    fn lifetimes(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
+        let [source, target] = self.sides.map(|side| &side.history);
+        let has_company = self.world.terms.boolean(target.shared.len() > 1);
+        for (&number, object) in target.objects.range(FRESH..) {
+            let block = Pointer::into_block(number, object.address).block;
+            let is_cut_short =
+                target.is_dead(view.moments[1], block) & !source.is_dead(view.moments[0], block);
+            self.found.rule_out(view.when & is_cut_short & (is_seen(block) | has_company), "memory", || {
+                format!("the target shortens the lifetime of {}, whose address gets out", object.name)
+            });
+        }
+    }
+
     /// Memory can differ only where a side has written since a callee last saw it.
     fn memory(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
+        self.lifetimes(view, &is_seen);
         let writes = [0, 1].map(|side| self.sides[side].history.writes(view.moments[side]));
         let stores_undef = writes.each_ref().map(|writes| {
             writes

@@ -120,8 +120,8 @@ pub struct Effects<'t> {
     pub events: Vec<Event<'t>>,
     pub queries: Vec<Query<'t>>,
     pub touches: Vec<Touch<'t>>,
-    /// When each `convergent` call is made, in the order of their encoding.
-    pub convergent: Vec<Term<'t>>,
+    /// Whether it makes a `convergent` call.
+    pub converges: Term<'t>,
     /// The blocks of the results of calls that are `noalias`.
     pub allocations: Vec<Term<'t>>,
     /// The pointers that were stored in private allocas, each with that alloca's block.
@@ -142,7 +142,7 @@ impl<'t> Effects<'t> {
             events: Vec::new(),
             queries: Vec::new(),
             touches: Vec::new(),
-            convergent: Vec::new(),
+            converges: never,
             allocations: Vec::new(),
             kept: Vec::new(),
             stop: never.unsigned_to(super::memory::CODE_BITS),
@@ -150,6 +150,16 @@ impl<'t> Effects<'t> {
             exit: Moment::default(),
             doubts: Vec::new(),
         }
+    }
+
+    /// Whether there is any event or query.
+    fn calls(&self) -> Term<'t> {
+        let events = self.events.iter().map(|event| event.when);
+        self.unwinds.terms().any(events.chain(self.queries.iter().map(|query| query.when)))
+    }
+
+    fn has_leaked_an_argument(&self) -> bool {
+        self.touches.iter().any(|touch| touch.act == Act::Leak(Leak::ALL) && !touch.at.origin.is_false())
     }
 }
 

@@ -56,7 +56,10 @@ pub fn breach<'t>(function: &Function, side: &Effects<'t>, touch: &Touch<'t>) ->
     let parameters = function.parameters.iter().zip(1..256);
     let pointers = parameters.filter(|(parameter, _)| matches!(parameter.ty.scalar(), Type::Pointer { .. }));
     let is_argument = terms.any(pointers.map(|(_, number)| origin.equals(number)));
-    by_parameter | is_argument.ite(lacks(allowed), lacks(allowed >> 6))
+    // One that was loaded or made from an integer may be based on an argument all the same.
+    let may_be_argument =
+        is_argument | terms.boolean(touch.at.number().is_none() && side.has_leaked_an_argument());
+    by_parameter | may_be_argument & lacks(allowed) | !is_argument & lacks(allowed >> 6)
 }
 
 /// Whether the source makes a use that the target makes, under the same tags or more.
@@ -83,8 +86,12 @@ fn is_covered<'t>(world: &World<'t>, [source, target]: [&Effects<'t>; 2], touch:
     }
     let is_private = |at: Pointer<'t>| at.number().is_some_and(|number| number < CONSTANTS);
     let covers = |own: &Touch<'t>| match own.size.zip(touch.size) {
-        // The two sides number their private allocas differently.
-        Some(_) if is_private(touch.at) => world.terms.boolean(is_private(own.at)),
+        // The two sides number their private allocas differently. Only `!tbaa` may follow one that is split.
+        Some(_) if is_private(touch.at) => {
+            let may_move = touch.tags.iter().all(|(kind, _)| kind.starts_with("tbaa"));
+            let is_same = source.history.name(own.at.block) == target.history.name(touch.at.block);
+            world.terms.boolean(is_private(own.at) && (may_move || is_same))
+        }
         Some((room, size)) => {
             let offset = world.outside.answer("covered offset", world.terms.boolean(true), size.width());
             let is_inside = touch.at.is_among(own.at, room - size + size.int(1)) & size.ule(room);
@@ -130,7 +137,7 @@ pub fn vet<'t>(
         }
     }
     vet_queries(before, after, found);
-    vet_convergence(before, after, found);
+    vet_losses(before, after, found);
     vet_objects(before, after, found);
     vet_header(world, source, target, found);
 }
@@ -154,15 +161,21 @@ fn vet_queries<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Compa
     }
 }
 
-/// A `convergent` call involves the threads that get to it together. They are the same on both sides if the
-/// calls pair up, and each pair is made on the same runs.
-fn vet_convergence<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Comparison<'t>) {
-    let says_so = |side: &Effects<'t>| find(&side.unit.function.attributes.function, "convergent").is_some();
-    let is_hidden = says_so(source) && !says_so(target);
-    for (position, &when) in target.convergent.iter().enumerate() {
-        let partner = source.convergent.get(position).filter(|_| !is_hidden);
-        found.rule_out(partner.map_or(when, |&own| !own.same(when)), "convergent", || {
-            "other threads may take part in a `convergent` call of the target".to_owned()
+/// Two marks demand something of the compiler, and so cannot just be dropped.
+fn vet_losses<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Comparison<'t>) {
+    let [before, after] = [source, target].map(|side| &side.unit.function);
+    let is_convergent = |function: &Function| find(&function.attributes.function, "convergent").is_some();
+    if is_convergent(before) && !is_convergent(after) {
+        found.rule_out(target.converges, "attribute", || {
+            "the target drops `convergent`, but makes a call that is".to_owned()
+        });
+    }
+    let tail_calls = |function: &Function| {
+        function.instructions.iter().filter(|instruction| instruction.text.contains("musttail call ")).count()
+    };
+    if tail_calls(after) < tail_calls(before) {
+        found.rule_out(target.calls(), "attribute", || {
+            "the target may drop `musttail`, and so grow the stack".to_owned()
         });
     }
 }
@@ -188,23 +201,12 @@ fn vet_header<'t>(
 ) {
     let (terms, effects) = (world.terms, &target.effects);
     let [before, after] = [source, target].map(|side| &side.effects.unit.function.attributes);
-    let calls = terms.any(
-        effects.events.iter().map(|event| event.when).chain(effects.queries.iter().map(|query| query.when)),
-    );
+    let calls = effects.calls();
     let accesses = effects
         .touches
         .iter()
         .filter(|touch| touch.size.is_some() || matches!(touch.act, Act::Read | Act::Write));
     let writes = terms.any(accesses.clone().filter(|touch| touch.act == Act::Write).map(|touch| touch.when));
-    let [needed, kept] = [source, target].map(|side| {
-        let instructions = side.effects.unit.function.instructions.iter();
-        instructions.filter(|instruction| instruction.text.contains("musttail call ")).count()
-    });
-    if kept < needed {
-        found.rule_out(calls, "attribute", || {
-            "the target may drop `musttail`, and so grow the stack".to_owned()
-        });
-    }
     let mut gains = |name: &str, when| {
         found.rule_out(when, "attribute", || format!("the target gains `{name}`, which is not proved"))
     };

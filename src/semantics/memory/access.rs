@@ -9,7 +9,7 @@ use crate::semantics::attributes::find;
 use crate::semantics::effects::{Act, Leak};
 use crate::semantics::encoder::Encoder;
 use crate::semantics::value::sort_of;
-use crate::semantics::{Lane, Result, Value, format_of, leaves, refuse};
+use crate::semantics::{Lane, Result, Side, Value, format_of, leaves, refuse};
 use crate::term::{Format, Sort, Term};
 
 pub fn address_bits(ty: &Type) -> Result<u32> {
@@ -196,7 +196,7 @@ impl<'t> Encoder<'t> {
         ty: &Type,
     ) -> Result<Target<'t>> {
         let target = self.aim(active, pointer.0, pointer.1, align)?;
-        // Bits that are not a whole number of bytes mean something only if they were stored as that type.
+        // Such a load promises that the bits were stored as its type.
         let stored = packed(ty).unwrap_or_else(|| ty.clone());
         let odd = leaves(&stored)?
             .into_iter()
@@ -249,11 +249,27 @@ impl<'t> Encoder<'t> {
             for &(when, pointer) in target.cases.iter().rev() {
                 let span = target.span(pointer, offset, scalar)?;
                 let own = self.reading(|reader| reader.load(moment, span));
+                self.stop_at_odd_load(when, span, own, scalar);
                 cell = Some(cell.map_or(own, |other| Cell::select(when, own, other)));
             }
             cells.push(cell.expect("a pointer has a block"));
         }
         Ok(cells)
+    }
+
+    /// Bits that are not a whole number of bytes mean something only if they were stored as that type. In a
+    /// private alloca, the padding shows whether they were.
+    fn stop_at_odd_load(&mut self, when: Term<'t>, span: Span<'t>, cell: Cell<'t>, ty: &Type) {
+        let &Type::Int(bits) = ty else { return };
+        let is_private = span.at.number().is_some_and(|number| number < CONSTANTS);
+        if self.side == Side::Target && is_private && !bits.is_multiple_of(8) {
+            let is_padded = cell.blank.extract(bits, 8 * span.size - bits).equals(-1);
+            self.gap_if(
+                when & !is_padded,
+                "memory",
+                "part of a byte is loaded that was stored as another type",
+            );
+        }
     }
 
     /// The value that one load of some cells gives. It is one use of any undef that was stored in them.

@@ -8,6 +8,7 @@ use crate::ir::{Gep, GepStep, IntFlags, IntPredicate, Type};
 use crate::semantics::attributes::find;
 use crate::semantics::effects::{Act, Leak, Scope};
 use crate::semantics::encoder::Encoder;
+use crate::semantics::world::Input;
 use crate::semantics::{Lane, Result, Value, leaves, refuse};
 use crate::term::{Op, Term};
 
@@ -214,14 +215,22 @@ impl<'t> Encoder<'t> {
         if is_equality && (is_null(a) || is_null(b)) {
             let other = if is_null(a) { b } else { a };
             let equal = self.is_null(other);
-            self.touch(self.terms.boolean(true), other, None, Act::Leak(Leak::NULLNESS));
+            // At an offset from a parameter, the test is one for another address than null.
+            let mut inputs = self.world.arguments.iter().flatten().filter_map(Input::pointer);
+            let leak = if inputs.any(|input| input.address == other.address) {
+                Leak::NULLNESS
+            } else {
+                Leak::ADDRESS
+            };
+            self.touch(self.terms.boolean(true), other, None, Act::Leak(leak));
             return Ok(Lane { value: if predicate == IntPredicate::Eq { equal } else { !equal }, ..result });
         }
         if a.block == b.block && a.origin == b.origin && is_equality {
             return Ok(result);
         }
+        let tells_address = !a.origin.same(b.origin) | self.terms.boolean(!is_equality);
         for pointer in [a, b] {
-            self.touch(!a.origin.same(b.origin), pointer, None, Act::Leak(Leak::ADDRESS));
+            self.touch(tells_address, pointer, None, Act::Leak(Leak::ADDRESS));
             self.history().share(pointer);
         }
         let (apart, inside) =

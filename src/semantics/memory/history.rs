@@ -151,6 +151,10 @@ impl<'t> History<'t> {
         Some(self.objects.get(&number_of(block)?)?.storage)
     }
 
+    pub fn name(&self, block: Term<'t>) -> Option<&str> {
+        Some(&self.objects.get(&number_of(block)?)?.name)
+    }
+
     /// Notes that the other side, or the outside, can tell which alloca a pointer is into.
     pub fn share(&mut self, pointer: Pointer<'t>) {
         for block in arms(pointer.block) {

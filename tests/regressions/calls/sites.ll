@@ -2,7 +2,6 @@
 
 declare void @run()
 declare void @fill(ptr)
-declare i8 @byte()
 declare float @get(float)
 declare float @peek(ptr) memory(argmem: read) nounwind willreturn
 declare float @first(ptr byval(float)) memory(none) nounwind willreturn
@@ -106,14 +105,14 @@ define void @tgt_nounwind_on_inlined() {
   ret void
 }
 
-; EXPECT: unsupported
-define i8 @src_no_poison_promised(i8 %x) {
-  %r = call i8 @llvm.ctlz.i8(i8 %x, i1 true)
-  ret i8 %r
+; EXPECT: unknown
+define void @src_convergent_dropped() convergent {
+  call void @run() convergent
+  ret void
 }
-define i8 @tgt_no_poison_promised(i8 %x) {
-  %r = call i8 @llvm.ctlz.i8(i8 %x, i1 true) nocreateundeforpoison
-  ret i8 %r
+define void @tgt_convergent_dropped() {
+  call void @run() convergent
+  ret void
 }
 
 ; EXPECT: unknown
@@ -140,12 +139,12 @@ define void @tgt_byval_slot_realigned(ptr align 16 %p) {
 }
 
 ; EXPECT: incorrect
-define i8 @src_result_extended() {
-  %r = call i8 @byte()
+define i8 @src_result_extended(ptr %f) {
+  %r = call i8 %f()
   ret i8 %r
 }
-define i8 @tgt_result_extended() {
-  %r = call zeroext i8 @byte()
+define i8 @tgt_result_extended(ptr %f) {
+  %r = call zeroext i8 %f()
   ret i8 %r
 }
 

@@ -7,6 +7,13 @@ declare ptr @same(ptr) memory(none) nounwind willreturn
 declare noalias ptr @allocate()
 declare void @take(ptr byval(float))
 
+!0 = !{}
+!1 = distinct !{!1}
+!2 = distinct !{!2, !1}
+!3 = distinct !{!3, !1}
+!4 = !{!2}
+!5 = !{!3}
+
 ; EXPECT: unknown
 define void @src_readonly_but_stored(ptr %p) {
   store ptr %p, ptr @slot
@@ -78,6 +85,86 @@ define float @src_field_is_no_pointer_argument({ ptr } %s) {
 define float @tgt_field_is_no_pointer_argument({ ptr } %s) memory(argmem: read) {
   %p = extractvalue { ptr } %s, 0
   %r = load float, ptr %p
+  ret float %r
+}
+
+; EXPECT: unknown
+define float @src_invariant_moved_to_another_alloca(float %x) {
+  %a = alloca float
+  %b = alloca float
+  store float %x, ptr %b
+  %u = load float, ptr %a, !invariant.load !0
+  %r = load float, ptr %b
+  ret float %r
+}
+define float @tgt_invariant_moved_to_another_alloca(float %x) {
+  %b = alloca float
+  store float %x, ptr %b
+  %r = load float, ptr %b, !invariant.load !0
+  ret float %r
+}
+
+; EXPECT: unknown
+define float @src_argument_memory_through_an_integer(ptr %p) {
+  store ptr %p, ptr @slot
+  %i = ptrtoint ptr %p to i64
+  %j = add i64 %i, 4
+  %q = inttoptr i64 %j to ptr
+  %r = load float, ptr %q
+  ret float %r
+}
+define float @tgt_argument_memory_through_an_integer(ptr %p) memory(readwrite, argmem: none) {
+  store ptr %p, ptr @slot
+  %i = ptrtoint ptr %p to i64
+  %j = add i64 %i, 4
+  %q = inttoptr i64 %j to ptr
+  %r = load float, ptr %q
+  ret float %r
+}
+
+; EXPECT: unknown
+define i1 @src_offset_compared_with_null(ptr %p) {
+  %q = getelementptr i8, ptr %p, i64 -64
+  %r = icmp eq ptr %q, null
+  ret i1 %r
+}
+define i1 @tgt_offset_compared_with_null(ptr captures(address_is_null) %p) {
+  %q = getelementptr i8, ptr %p, i64 -64
+  %r = icmp eq ptr %q, null
+  ret i1 %r
+}
+
+; EXPECT: unknown
+define i1 @src_wrapping_shows_the_address(ptr %p) {
+  %q = getelementptr i8, ptr %p, i64 64
+  %r = icmp ult ptr %q, %p
+  ret i1 %r
+}
+define i1 @tgt_wrapping_shows_the_address(ptr captures(none) %p) {
+  %q = getelementptr i8, ptr %p, i64 64
+  %r = icmp ult ptr %q, %p
+  ret i1 %r
+}
+
+; EXPECT: correct
+define i1 @src_compared_with_null(ptr %p) {
+  %r = icmp eq ptr %p, null
+  ret i1 %r
+}
+define i1 @tgt_compared_with_null(ptr captures(address_is_null) %p) {
+  %r = icmp eq ptr %p, null
+  ret i1 %r
+}
+
+; EXPECT: unknown
+define float @src_scope_changed(ptr %p, ptr %q) {
+  store float 1.0, ptr %p, !alias.scope !4
+  %r = load float, ptr %q, !noalias !5
+  ret float %r
+}
+define float @tgt_scope_changed(ptr %p, ptr %q) {
+  store float 1.0, ptr %p, !alias.scope !4
+  %r = load float, ptr %q, !noalias !4
   ret float %r
 }
 
