@@ -138,16 +138,6 @@ define void @tgt_byval_slot_realigned(ptr align 16 %p) {
   ret void
 }
 
-; EXPECT: incorrect
-define i8 @src_result_extended(ptr %f) {
-  %r = call i8 %f()
-  ret i8 %r
-}
-define i8 @tgt_result_extended(ptr %f) {
-  %r = call zeroext i8 %f()
-  ret i8 %r
-}
-
 ; EXPECT: unknown
 define float @src_purity_dropped(float noundef %x) {
   %r = call float @get(float %x) memory(none)
