@@ -103,25 +103,17 @@ pub(super) fn vet_call(call: &Call, callee: Option<&Function>, caller_branches: 
         || site.function.iter().chain(callee.into_iter().flat_map(|callee| &callee.attributes.function));
     vet(all(), "", |attribute| is_known(attribute) || is_in(OF_ALLOCATORS, &attribute.name))?;
     // Without branches, all the threads that enter a function make its calls together.
-    vet(all(), " on a call in a function that branches", |own| !caller_branches || own.name != "convergent")?;
-    vet_result(site, callee)
+    vet(all(), " on a call in a function that branches", |own| !caller_branches || own.name != "convergent")
 }
 
-/// A call that takes its result in another way than the callee gives it may be undefined.
-fn vet_result(site: &Attributes, callee: Option<&Function>) -> Result<()> {
-    let declared = callee.map_or(&[][..], |callee| &callee.attributes.result);
-    vet(declared, " on a callee's result", |attribute| attribute.name != "inreg")?;
-    vet_passing(&site.result, declared)
-}
-
-/// So may one that passes an argument in another way. An unknown callee gets that as a part of its call.
-pub(super) fn vet_arguments(site: &Attributes, callee: &Function) -> Result<()> {
-    let mut slots = site.parameters.iter().zip(&callee.attributes.parameters);
-    slots.try_for_each(|(own, declared)| vet_passing(own, declared))
-}
-
-fn vet_passing(own: &[Attribute], declared: &[Attribute]) -> Result<()> {
-    vet(own, " on a call but not on its callee", |own| !is_passing(&own.name) || declared.contains(own))
+/// A call that passes a value in another way than its callee expects may be undefined. For an unknown callee the
+/// way is a part of the call, which the two sides must share.
+pub(super) fn vet_passing(site: &Attributes, declared: &Attributes) -> Result<()> {
+    let mut slots =
+        site.parameters.iter().zip(&declared.parameters).chain([(&site.result, &declared.result)]);
+    slots.try_for_each(|(own, declared)| {
+        vet(own, " on a call but not on its callee", |own| !is_passing(&own.name) || declared.contains(own))
+    })
 }
 
 /// The model of an intrinsic keeps the promises of its declaration, and looks at no others.

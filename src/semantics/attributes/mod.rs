@@ -50,6 +50,19 @@ impl<'t> Encoder<'t> {
         self.take_result(&[&function.attributes], arguments, result, &function.result)
     }
 
+    fn vet_call(&self, call: &Call) -> Result<()> {
+        let callee = match &call.callee {
+            Callee::Intrinsic { name, .. } | Callee::Function(name) => self.unit.functions.get(name),
+            Callee::Indirect(_) | Callee::Assembly => None,
+        };
+        let branches = self.callers.iter().chain([&self.function]).any(|caller| caller.blocks.len() > 1);
+        known::vet_call(call, callee, branches)?;
+        // To read the source's call as defined only asks more of the target.
+        let Some(callee) = callee.filter(|_| self.side == Side::Target) else { return Ok(()) };
+        let is_known = !callee.blocks.is_empty() || self.is_library_call(&callee.name, call, &callee.result);
+        if is_known { known::vet_passing(&call.attributes, &callee.attributes) } else { Ok(()) }
+    }
+
     /// Vets a call, and applies the parameter attributes of its callee and its site.
     pub fn pass_arguments(
         &mut self,
@@ -57,17 +70,7 @@ impl<'t> Encoder<'t> {
         call: &Call,
         arguments: Vec<Value<'t>>,
     ) -> Result<Vec<Value<'t>>> {
-        let callee = match &call.callee {
-            Callee::Intrinsic { name, .. } | Callee::Function(name) => self.unit.functions.get(name),
-            Callee::Indirect(_) | Callee::Assembly => None,
-        };
-        let branches = self.callers.iter().chain([&self.function]).any(|caller| caller.blocks.len() > 1);
-        known::vet_call(call, callee, branches)?;
-        let is_known = |callee: &&Function| {
-            !callee.blocks.is_empty() || self.is_library_call(&callee.name, call, &callee.result)
-        };
-        // To read the source's call as defined only asks more of the target.
-        callee.filter(|_| self.side == Side::Target).filter(is_known).map_or(Ok(()), |callee| known::vet_arguments(&call.attributes, callee))?;
+        self.vet_call(call)?;
         let constrain = |(position, argument): (usize, Value<'t>)| {
             self.constrain(
                 argument,

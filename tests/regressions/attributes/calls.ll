@@ -2,8 +2,11 @@
 
 declare float @sqrtf(float) memory(none)
 declare float @across_threads(float) convergent memory(none) nounwind willreturn
-declare i8 @narrow()
 declare void @print(ptr, ...)
+
+define i8 @narrow() {
+  ret i8 -1
+}
 
 define float @increment(float %x) {
   %r = fadd nnan float %x, 1.0
@@ -39,6 +42,17 @@ define i8 @src_extension_that_the_callee_does_not_make() {
 
 define i8 @tgt_extension_that_the_callee_does_not_make() {
   %r = call signext i8 @narrow()
+  ret i8 %r
+}
+
+; EXPECT: incorrect
+define i8 @src_extension_of_an_unknown_result(ptr %f) {
+  %r = call i8 %f()
+  ret i8 %r
+}
+
+define i8 @tgt_extension_of_an_unknown_result(ptr %f) {
+  %r = call zeroext i8 %f()
   ret i8 %r
 }
 
