@@ -35,13 +35,11 @@ pub fn vet_call(call: &Call, ty: &Type) -> Result<()> {
 }
 
 /// Whether an instruction applies a scalar that may be undef to all chunks of a scalable vector.
-fn broadcasts(instruction: &Instruction) -> bool {
-    let is_open = |operand: &Operand| {
-        chunk_len(&operand.ty).is_none()
-            && !matches!(
-                operand.value,
-                ir::Value::Constant(Constant::Bits(_) | Constant::Zero) | ir::Value::Metadata(_)
-            )
+fn broadcasts(instruction: &Instruction, arguments_may_be_undef: bool) -> bool {
+    let is_open = |operand: &Operand| match operand.value {
+        ir::Value::Constant(Constant::Bits(_) | Constant::Zero) | ir::Value::Metadata(_) => false,
+        ir::Value::Argument(_) if !arguments_may_be_undef => false,
+        _ => chunk_len(&operand.ty).is_none(),
     };
     chunk_len(&instruction.ty).is_some()
         && match &instruction.operation {
@@ -137,12 +135,14 @@ impl<'t> Encoder<'t> {
             return Ok(());
         };
         let used = reachable(value[len..].iter().flat_map(|lane| lane.terms()));
+        let arguments_may_be_undef = self.world.reading.undef_inputs || !self.callers.is_empty();
+        let has_broadcast =
+            || self.function.instructions.iter().any(|own| broadcasts(own, arguments_may_be_undef));
         for (position, choice) in self.behaviour.choices.iter().enumerate() {
             // Reading a scalar operand chooses its undef in the instruction itself, but once for all chunks.
-            let may_be_scalars = || choice.volatile && self.function.instructions.iter().any(broadcasts);
             if used.binary_search(&choice.variable).is_ok()
                 && self.chunk_choices.insert(choice.variable)
-                && (position < first_own || may_be_scalars())
+                && (position < first_own || choice.volatile && has_broadcast())
             {
                 return refuse("a choice that the lanes of a scalable vector share");
             }

@@ -26,6 +26,15 @@ define <vscale x 1 x i8> @tgt_one_index(<vscale x 1 x i8> %x) {
 }
 
 ; EXPECT: correct
+define <vscale x 1 x i8> @src_index_given(i32 %i) {
+  %r = insertelement <vscale x 1 x i8> undef, i8 0, i32 %i
+  ret <vscale x 1 x i8> %r
+}
+define <vscale x 1 x i8> @tgt_index_given(i32 %i) {
+  ret <vscale x 1 x i8> zeroinitializer
+}
+
+; EXPECT: correct
 define <vscale x 1 x i8> @src_undef_lanes(<vscale x 1 x i8> noundef %x) {
   ret <vscale x 1 x i8> undef
 }
