@@ -46,8 +46,24 @@ pub fn can_be_cut(source: &Side<'_>, target: &Side<'_>) -> bool {
         && (ours.attributes.result == theirs.attributes.result || is_numeric(&ours.result))
         && !(returns && has(&ours.attributes.function, "noreturn"))
         && [source, target].iter().all(|side| keeps_track_of_pointers(side))
-        && !(watches_exceptions(source.unit)
-            && [source, target].iter().any(|side| instructions(side).any(may_raise)))
+        && !mixes_in_ordinary_operations([source.unit, target.unit])
+        && !may_widen_a_scope(source, target)
+}
+
+/// This looks at the functions as they were written, since a side has lost the operations that nothing reads.
+fn mixes_in_ordinary_operations(units: [&Unit; 2]) -> bool {
+    units.into_iter().any(watches_exceptions)
+        && units.iter().flat_map(|unit| &unit.function.instructions).any(may_raise)
+}
+
+/// A `noalias` scope that is declared in a loop holds for one round only, and a piece cannot tell which scope it is.
+fn may_widen_a_scope(source: &Side<'_>, target: &Side<'_>) -> bool {
+    let declares_in_a_loop = |(block, id)| {
+        intrinsic(&source.body[id]) == Some("experimental.noalias.scope.decl")
+            && source.graph.loop_of(block).is_some()
+    };
+    source.graph.instructions(&source.body).any(declares_in_a_loop)
+        && instructions(target).flat_map(|access| &access.metadata).any(|tag| tag.kind == "alias.scope")
 }
 
 pub fn header_of_piece(unit: &Unit) -> Header {

@@ -20,6 +20,8 @@
 //! - **Choices.** A relation is computed twice, before and after the cut, so [`state`] admits nothing that makes a
 //!   choice. A result of `freeze`, of `nsz` or with free NaN bits is carried, not recomputed. NaN bits are always
 //!   compared, as a later piece may look at them.
+//! - **Phis.** The state is taken on the edge into a header, so its phis must do nothing but pass a value on.
+//!   [`tidy`] moves their flags to where a piece runs them.
 //! - **Undef.** Parameters are not undef, so [`undef`] finds the target's values that can be. One that is undef in
 //!   whole lanes is given as such. Any other that is carried, and any that is stored, ends the attempt.
 //! - **Memory.** Allocas are private, so no parameter can stand for a pointer to one. Plain variables become values
@@ -79,7 +81,9 @@ pub fn prove(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -
     let budget = budget.share(if reals::permits_rewrites(source) { 0.4 } else { 1.0 });
     let mut proof = Proof::new(options, &budget);
     let in_lock_step = may_loop && lockstep::prove(source, target, &mut proof).is_some();
-    (in_lock_step || is_long && region::prove(source, target, &mut proof).is_some()).then(|| proof.outcome())
+    (in_lock_step || is_long && region::prove(source, target, &mut proof).is_some()).then_some(())?;
+    Some(reals::vet_gains(source, target, proof.outcome()))
+        .filter(|vetted| vetted.verdict == Verdict::Correct)
 }
 
 /// What has become of one piece.
@@ -149,7 +153,6 @@ impl<'a> Proof<'a> {
         Outcome {
             assumes: gather(|piece| &piece.assumes),
             notes: gather(|piece| &piece.notes),
-            warnings: gather(|piece| &piece.warnings),
             ..Outcome::correct(method)
         }
     }

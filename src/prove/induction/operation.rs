@@ -139,9 +139,9 @@ pub fn is_speculatable(unit: &Unit, instruction: &Instruction) -> bool {
             // Comparing addresses captures them.
             Operation::ICmp(_, _, compared, _) => !holds_pointers(&compared.ty),
             Operation::Call(call @ Call { callee: Callee::Intrinsic { name, .. }, .. }) => {
-                let declared = unit.functions.get(name).map(|callee| &callee.attributes.function);
+                let declared = unit.functions.get(name).filter(|callee| callee.convention == call.convention);
                 let promises = call.attributes.parameters.iter().flatten().chain(&call.attributes.result);
-                declared.is_some_and(|declared| has(declared, "speculatable"))
+                declared.is_some_and(|declared| has(&declared.attributes.function, "speculatable"))
                     && call.bundles.is_empty()
                     && !has(&call.attributes.function, "noreturn")
                     && !call.arguments.iter().any(|argument| holds_pointers(&argument.ty))

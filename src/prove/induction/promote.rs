@@ -4,6 +4,7 @@
 //! only while it is certainly alive. No such access can be undefined and nobody else can see one, so the function
 //! behaves as before. A variable holds undef until it is first stored to.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::body::{ENTRY, constant, instruction};
@@ -62,6 +63,9 @@ impl Variable {
         let ty = types.first().map_or(Type::Int(8), |&ty| ty.clone());
         let is_number = |ty: &&Type| !matches!(ty, Type::Pointer { .. });
         let converts = types.iter().all(|&other| *other == ty) || types.iter().all(is_number);
+        // Accesses under different type tags promise not to meet.
+        let tags = users.iter().flat_map(|&(_, id)| &side.body[id].metadata);
+        tags.map(|tag| tag.digest).all_equal().then_some(())?;
         let is_single = count.value == Value::Constant(Constant::Bits(1u8.into()));
         (converts && is_single && is_only_accessed_alive(side, alloca, &uses)).then_some(Self {
             alloca,

@@ -7,7 +7,7 @@ use super::graph::Graph;
 use super::guess::outline;
 use super::operation::{definition, inputs, is_speculatable, operands, operands_mut};
 use super::promote::promote_allocas;
-use super::tidy::{bypass_copies, remove_unread};
+use super::tidy::{bypass_copies, remove_unread, strip_header_phis};
 use crate::ir::{BlockId, Instruction, InstructionId, Operand, Operation, Unit, Value};
 
 /// The analyses here are simple, and take quadratic time at worst.
@@ -30,6 +30,7 @@ impl<'u> Side<'u> {
         let body = Body::of(&unit.function);
         let graph = Graph::of(&body).filter(|graph| graph.order.len() <= MAX_BLOCKS)?;
         let mut side = Self { unit, body, graph, live: Vec::new(), heights: Vec::new() };
+        strip_header_phis(&mut side);
         promote_allocas(&mut side);
         bypass_copies(&mut side);
         remove_unread(&mut side);
@@ -98,7 +99,6 @@ impl<'u> Side<'u> {
                 let earlier = &self.graph.available(&self.body, header)[self.body.phis(header).count()..];
                 let is_ready = |id| id == phi || earlier.contains(&id);
                 if self.graph.loop_of(block).is_none_or(|around| around == header)
-                    && self.body[phi].fast_math.is_empty()
                     && is_speculatable(self.unit, &body[user])
                     && inputs(&body[user]).all(is_ready)
                 {

@@ -1,19 +1,44 @@
-//! Removes what cannot matter, so that it needs no counterpart.
+//! Rewrites of one side that change no behaviour, and leave less to be related at a cut.
 
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
+use super::body::{BOOL, instruction, number};
 use super::operation::{definition, inputs, is_phi, is_speculatable, operands_mut};
 use super::side::Side;
 use crate::ir::{CastOp, Instruction, InstructionId, Operand, Operation};
+
+/// Moves the flags and the metadata of each phi at a loop header to a `select` that follows it.
+///
+/// No piece runs such a phi: one ends with the value that comes in, and the next starts just after it.
+pub fn strip_header_phis(side: &mut Side<'_>) {
+    let Side { body, graph, .. } = side;
+    for &header in graph.loops.keys() {
+        let phis: Vec<_> = body.phis(header).collect();
+        for (position, &id) in phis.iter().enumerate() {
+            if is_bare(&body[id]) {
+                continue;
+            }
+            let (name, phi) = (std::mem::take(&mut body[id].name), body[id].operation.clone());
+            let bare = body.create(Instruction { name, ..instruction(&body[id].ty, phi) });
+            let (condition, then) = (number(&BOOL, true), body.result(bare));
+            body[id].operation = Operation::Select { condition, otherwise: then.clone(), then };
+            body.blocks[header.0][position] = bare;
+            body.blocks[header.0].insert(phis.len(), id);
+        }
+    }
+}
+
+fn is_bare(instruction: &Instruction) -> bool {
+    instruction.fast_math.is_empty() && instruction.metadata.is_empty()
+}
 
 /// Lets the users of a phi or a `bitcast` that only passes one value on read that value.
 pub fn bypass_copies(side: &mut Side<'_>) {
     let may_copy = |instruction: &Instruction| {
         matches!(instruction.operation, Operation::Phi(_) | Operation::Cast(CastOp::Bitcast, ..))
-            && instruction.fast_math.is_empty()
-            && instruction.metadata.is_empty()
+            && is_bare(instruction)
     };
     let Side { body, graph, .. } = side;
     let suspects: Vec<_> =
