@@ -80,6 +80,10 @@ impl<'t> Folding<'t> {
     fn result(&self, function: Transcendental, arguments: &[Term<'t>]) -> Term<'t> {
         let candidates = [Rounding::NearestEven, Rounding::Down, Rounding::Up]
             .map(|mode| rounded(function, arguments, mode));
+        // The greatest float is not next to a value that overflows.
+        if candidates[0].is_infinite().is_true() {
+            return candidates[0];
+        }
         let appears =
             |candidate: &Term<'t>| magnitude(candidate).is_some_and(|key| self.constants.contains(&key));
         candidates.into_iter().find(appears).unwrap_or(candidates[0])

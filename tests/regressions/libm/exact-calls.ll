@@ -146,6 +146,58 @@ define float @tgt_next_from_zero() {
   ret float 0xB6A0000000000000
 }
 
+; EXPECT: correct
+define i32 @src_ilogb_of_infinity() {
+  %r = call i32 @ilogbf(float 0x7FF0000000000000)
+  ret i32 %r
+}
+
+define i32 @tgt_ilogb_of_infinity() {
+  ret i32 2147483647
+}
+
+; EXPECT: incorrect
+define i32 @src_ilogb_of_infinity_to_least() {
+  %r = call i32 @ilogbf(float 0x7FF0000000000000)
+  ret i32 %r
+}
+
+define i32 @tgt_ilogb_of_infinity_to_least() {
+  ret i32 -2147483648
+}
+
+; EXPECT: correct
+define i32 @src_ilogb_of_zero() {
+  %r = call i32 @ilogbf(float 0.0)
+  ret i32 %r
+}
+
+define i32 @tgt_ilogb_of_zero() {
+  ret i32 -2147483647
+}
+
+; EXPECT: incorrect
+define i32 @src_ilogb_of_zero_to_zero() {
+  %r = call i32 @ilogbf(float 0.0)
+  ret i32 %r
+}
+
+define i32 @tgt_ilogb_of_zero_to_zero() {
+  ret i32 0
+}
+
+; A step away from zero underflows, so the call may now write errno.
+; EXPECT: incorrect
+define float @src_next_underflows(float %x) {
+  %r = call float @nextafterf(float 0.0, float %x) memory(none)
+  ret float %r
+}
+
+define float @tgt_next_underflows(float %x) {
+  %r = call float @nextafterf(float 0.0, float %x)
+  ret float %r
+}
+
 declare float @floorf(float)
 declare float @fminf(float, float)
 declare float @fdimf(float, float)

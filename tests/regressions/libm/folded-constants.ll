@@ -95,3 +95,14 @@ define double @tgt_unfolded() {
   %r = call double @llvm.exp(double 1.0)
   ret double %r
 }
+
+; The greatest float is nowhere near a result that overflows.
+; EXPECT: unknown
+define float @src_overflow_to_greatest() {
+  %r = call float @llvm.exp.f32(float 100.0)
+  ret float %r
+}
+
+define float @tgt_overflow_to_greatest() {
+  ret float 0x47EFFFFFE0000000
+}

@@ -69,6 +69,28 @@ define float @tgt_sincos(float %x, ptr %p) {
   ret float %r
 }
 
+; EXPECT: unsupported
+define float @src_store_without_memory(float %x, ptr %p) {
+  %r = call float @frexpf(float %x, ptr %p)
+  ret float %r
+}
+
+define float @tgt_store_without_memory(float %x, ptr %p) {
+  %r = call float @frexpf(float %x, ptr %p) memory(none)
+  ret float %r
+}
+
+; EXPECT: unsupported
+define float @src_store_through_readonly(float %x, ptr %p) {
+  %r = call float @frexpf(float %x, ptr %p)
+  ret float %r
+}
+
+define float @tgt_store_through_readonly(float %x, ptr %p) {
+  %r = call float @frexpf(float %x, ptr readonly %p)
+  ret float %r
+}
+
 declare float @remquof(float, float, ptr)
 declare float @frexpf(float, ptr)
 declare float @modff(float, ptr)

@@ -6,7 +6,7 @@ use crate::semantics::ops::Control;
 use crate::semantics::ops::fast_math::ZeroSigns;
 use crate::semantics::ops::minmax::{Extreme, Family};
 use crate::semantics::value::sort_of;
-use crate::semantics::{Lane, Result, refuse};
+use crate::semantics::{Freedom, Lane, Result, refuse};
 use crate::term::{Arith, Class, Format, Op, Rounding, Sort, Term};
 
 const NEAREST: Rounding = Rounding::NearestEven;
@@ -61,12 +61,15 @@ impl<'t> Encoder<'t> {
         })
     }
 
-    /// For a zero, an infinity or NaN, each C library has its own constants.
+    /// An infinity gives `INT_MAX`. For a zero and for NaN, C lets each library choose between two constants.
     fn ilogb(&mut self, input: Lane<'t>, sort: Sort) -> Lane<'t> {
         let exponent = input.value.exponent();
         let exponent = (exponent - exponent.int(1)).signed_to(sort.width());
-        let unspecified = self.arbitrary(sort, &[input.value]);
-        Lane::select(input.value.is(Class::ORDINARY), Lane::new(exponent), unspecified).inheriting(&[input])
+        let greatest = self.terms.integer(sort.width() - 1, -1).unsigned_to(sort.width());
+        let is_least = self.choose(Freedom::Variant, &[input.value]) & !input.value.is_infinite();
+        let extreme =
+            is_least.ite(!greatest, input.value.is_zero().ite(greatest.int(0) - greatest, greatest));
+        Lane::new(input.value.is(Class::ORDINARY).ite(exponent, extreme)).inheriting(&[input])
     }
 
     /// `nan("...")` of a constant string that is empty or spells a payload.

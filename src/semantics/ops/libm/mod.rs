@@ -43,6 +43,9 @@ impl<'t> Encoder<'t> {
         if function.name == "nan" {
             return Ok(self.nan_from_string(call, ty)?.map(|lane| vec![lane]));
         }
+        if self.unit.functions.get(name).is_some_and(|callee| outputs::are_forbidden(call, callee)) {
+            return refuse(format!("an attribute that forbids @{name} to store its result"));
+        }
         let control = if function.is_strict { self.strict_control() } else { Control::DEFAULT };
         let inputs = arguments.concat();
         let special = match self.function_with_outputs(function.name, call, &inputs, control)? {
@@ -120,6 +123,11 @@ fn error_condition<'t>(errors: Errors, inputs: &[Lane<'t>], result: Term<'t>) ->
         Errors::Overflow => domain() | overflow(),
         Errors::Underflow => {
             domain() | overflow() | all_are(Class::ORDINARY) & result.is(Class::ZERO | Class::SUBNORMAL)
+        }
+        Errors::NoNeighbour => {
+            inputs[0].value.is(Class::FINITE)
+                & !inputs[0].value.equal(inputs[1].value)
+                & result.is(Class::ZERO | Class::SUBNORMAL | Class::INFINITE)
         }
         Errors::NoExponent => !all_are(Class::ORDINARY),
         Errors::NoInteger => {

@@ -1,7 +1,10 @@
 //! The functions that give results through pointers: `frexp`, `modf`, `remquo` and `sincos`.
 
+use itertools::Itertools;
+
 use super::exact::remainder;
-use crate::ir::{Call, Type};
+use crate::ir::{Attributes, Call, Function, Type};
+use crate::semantics::attributes::{find, memory_effects};
 use crate::semantics::encoder::Encoder;
 use crate::semantics::ops::Control;
 use crate::semantics::{Lane, Result, refuse};
@@ -10,6 +13,20 @@ use crate::term::{Op, Rounding, Sort, Term, Transcendental};
 const NEAREST: Rounding = Rounding::NearestEven;
 /// How many low bits of the quotient C promises from `remquo`.
 const QUOTIENT_BITS: u32 = 3;
+/// The bit of a `memory` attribute that permits writing through an argument.
+const WRITES_ARGUMENTS: u64 = 1 << 1;
+
+/// Whether the call or its callee promises not to write through one of the pointers that it is given.
+pub fn are_forbidden(call: &Call, callee: &Function) -> bool {
+    let forbids = |set: &Attributes, position: usize| {
+        let mut promises = set.parameters.get(position).into_iter();
+        memory_effects(&set.function) & WRITES_ARGUMENTS == 0
+            || promises.any(|own| find(own, "readonly").or(find(own, "readnone")).is_some())
+    };
+    let mut pointers =
+        call.arguments.iter().positions(|argument| matches!(argument.ty, Type::Pointer { .. }));
+    pointers.any(|position| forbids(&call.attributes, position) || forbids(&callee.attributes, position))
+}
 
 impl<'t> Encoder<'t> {
     /// Runs the function with this name at `double`, if it is one of these, and gives its first result.

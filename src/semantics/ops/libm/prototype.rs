@@ -15,6 +15,8 @@ pub enum Errors {
     Overflow,
     /// Either of those, or its result is too small to be normal.
     Underflow,
+    /// It steps from a finite number to one that is not normal.
+    NoNeighbour,
     /// Its argument is a zero, an infinity or NaN.
     NoExponent,
     /// Its result may not fit the integer type.
@@ -49,7 +51,8 @@ const FUNCTIONS: &[(&str, &[CType], Errors)] = &[
     ("copysign fmin fmax fminimum fmaximum fminimum_num fmaximum_num", &[Real, Real, Real], Errors::None),
     ("fmod remainder", &[Real, Real, Real], Errors::Domain),
     ("fdim", &[Real, Real, Real], Errors::Overflow),
-    ("pow atan2 hypot cabs nextafter", &[Real, Real, Real], Errors::Underflow),
+    ("pow atan2 hypot cabs", &[Real, Real, Real], Errors::Underflow),
+    ("nextafter", &[Real, Real, Real], Errors::NoNeighbour),
     ("cabs", &[Real, Complex], Errors::Underflow),
     ("fma", &[Real, Real, Real, Real], Errors::Underflow),
     ("ldexp scalbn", &[Real, Real, Int], Errors::Underflow),
