@@ -1,15 +1,21 @@
 //! The bit-for-bit check of a pair, in each environment that it reads.
 
 use std::collections::BTreeSet;
+use std::time::Duration;
 
 use super::budget::Budget;
 use super::ladder::{self, Decision};
-use super::libm::{self, Refutation, Ruling};
+use super::libm::{self, Leeway, Refutation, Ruling};
 use super::obligation::Obligation;
-use super::{Method, Options, Outcome, Verdict, counterexample, reals};
+use super::{Method, Options, Outcome, Rung, Verdict, counterexample, reals};
 use crate::ir::Unit;
 use crate::semantics::{self, Behaviour, Environment, Freedom, Side, World};
 use crate::term::Terms;
+
+/// The most times that a loop of unknown length is followed round.
+pub const MAX_UNROLL: usize = 4;
+/// What the search of a loop that was cut off is offered at each depth.
+const SEARCH_BUDGET: Duration = Duration::from_secs(2);
 
 /// Checks a pair with the rewrite flags ignored.
 pub fn check(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -> Outcome {
@@ -35,7 +41,7 @@ pub fn check(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -
     if worst.verdict == Verdict::Correct { reals::vet_gains(source, target, worst) } else { worst }
 }
 
-fn union(some: Vec<String>, others: Vec<String>) -> Vec<String> {
+pub fn union(some: Vec<String>, others: Vec<String>) -> Vec<String> {
     some.into_iter().chain(others).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
@@ -47,9 +53,13 @@ fn deepening(
     options: &Options,
     budget: &Budget,
 ) -> semantics::Result<(Outcome, Environment)> {
-    let at = |unroll: usize| check_in(environment.clone(), unroll, source, target, options, budget);
+    let at = |unroll: usize| {
+        with_obligation(environment.clone(), unroll, [source, target], options, |obligation, leeway| {
+            decide(obligation, leeway, source, options, budget)
+        })
+    };
     let mut checked = at(1)?;
-    for unroll in [2, 4] {
+    for unroll in [2, MAX_UNROLL] {
         if checked.0.reason.as_deref() == Some("loop") && !budget.is_spent() {
             // What is too large to encode at this depth was still searched at the last.
             checked = at(unroll).unwrap_or(checked);
@@ -58,14 +68,13 @@ fn deepening(
     Ok(checked)
 }
 
-/// Also gives the settings that the pair read.
-fn check_in(
+/// What `judge` makes of the pair's obligation in one environment, and the settings that the pair read.
+pub fn with_obligation(
     environment: Environment,
     unroll: usize,
-    source: &Unit,
-    target: &Unit,
+    [source, target]: [&Unit; 2],
     options: &Options,
-    budget: &Budget,
+    judge: impl for<'t> FnOnce(Obligation<'t>, &Leeway<'t>) -> Outcome,
 ) -> semantics::Result<(Outcome, Environment)> {
     let terms = Terms::new();
     let mut world = World::new(&terms, &source.function, options.reading, environment)?;
@@ -76,11 +85,22 @@ fn check_in(
     let is_strict = source.function.attributes.function.iter().any(|attribute| attribute.name == "strictfp");
     before.exceptions.observed |= is_strict && after.exceptions.observed;
     let leeway = libm::prepare(&mut before, &mut after, options);
-    let mut obligation = Obligation::refinement(&world, &before, &after);
-    // A loop that was cut off seldom allows a proof, so it is only searched for bugs, and not for long.
-    let cut_off = before.gaps.iter().chain(&after.gaps).find(|gap| gap.reason == "loop");
-    let budget = &budget.share(if cut_off.is_some() { 0.03 } else { 1.0 });
-    let outcome = match libm::decide(&obligation, &leeway, options, budget) {
+    Ok((judge(Obligation::refinement(&world, &before, &after), &leeway), world.environment()))
+}
+
+fn decide<'t>(
+    mut obligation: Obligation<'t>,
+    leeway: &Leeway<'t>,
+    source: &Unit,
+    options: &Options,
+    budget: &Budget,
+) -> Outcome {
+    let mut gaps = obligation.source.gaps.iter().chain(&obligation.target.gaps);
+    let cut_off = gaps.clone().find(|gap| gap.reason == "loop");
+    let searched = cut_off.and_then(|_| search(&obligation, leeway, options, budget));
+    // A loop that was cut off seldom allows a proof, so the solver does not get long.
+    let budget = &budget.share(if cut_off.is_some() && searched.is_none() { 0.03 } else { 1.0 });
+    match searched.map_or_else(|| libm::decide(&obligation, leeway, options, budget), Ruling::Refuted) {
         Ruling::Refuted(Refutation { obligation, point, method, note }) => {
             let mut outcome = counterexample::report(&obligation, source, point, method, budget);
             outcome.notes.extend(note);
@@ -92,16 +112,31 @@ fn check_in(
         }
         Ruling::Proved(..) => {
             obligation.require_no_gap();
-            match libm::decide(&obligation, &leeway, options, budget) {
+            match libm::decide(&obligation, leeway, options, budget) {
                 Ruling::Proved(method, facts) => proved(&obligation, method, &facts, budget),
                 _ => {
-                    let gap = before.gaps.iter().chain(&after.gaps).next().expect("there is a gap");
+                    let gap = gaps.next().expect("there is a gap");
                     Outcome::unknown(gap.reason, gap.message)
                 }
             }
         }
-    };
-    Ok((outcome, world.environment()))
+    }
+}
+
+/// The search alone. It takes only a small part of any budget, and under the solver's it would be at the mercy of the load.
+fn search<'t>(
+    obligation: &Obligation<'t>,
+    leeway: &Leeway<'t>,
+    options: &Options,
+    budget: &Budget,
+) -> Option<Refutation<'t>> {
+    options.rungs.contains(&Rung::Search).then_some(())?;
+    let mut options = options.clone();
+    options.rungs.retain(|rung| matches!(rung, Rung::Simplify | Rung::Search));
+    match libm::decide(obligation, leeway, &options, &budget.share(0.5).at_most(SEARCH_BUDGET)) {
+        Ruling::Refuted(refutation) => Some(refutation),
+        Ruling::Proved(..) | Ruling::Open(_) => None,
+    }
 }
 
 /// `facts` are what the proof assumes of libm.

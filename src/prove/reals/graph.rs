@@ -32,13 +32,17 @@ impl Node<'_> {
         permissions(self.instruction)
     }
 
-    /// Whether the other is the same operation under other rewrite flags.
+    /// Whether the other, which has the same value, computes it anew under other rewrite flags.
     fn clashes_with(&self, other: &Self) -> bool {
-        let is_same_operation = match (&self.instruction.operation, &other.instruction.operation) {
-            (Operation::Call(own), Operation::Call(other)) => own.callee == other.callee,
-            (own, other) => std::mem::discriminant(own) == std::mem::discriminant(other),
+        // A call and an instruction, or an intrinsic and a function of libm, can be two spellings of one operation.
+        let is_arithmetic = |node: &Self| {
+            matches!(node.instruction.operation, Operation::Float(..) | Operation::Call(_))
+                && !node.is_fence()
         };
-        is_same_operation && self.permissions() != other.permissions()
+        let [own, theirs] = [self, other].map(|node| std::mem::discriminant(&node.instruction.operation));
+        let both_compute = own == theirs && self.is_fence() == other.is_fence()
+            || is_arithmetic(self) && is_arithmetic(other);
+        both_compute && self.permissions() != other.permissions()
     }
 
     /// Whether it is `llvm.arithmetic.fence`, which no rewrite may cross.
@@ -139,7 +143,7 @@ impl<'t> Graph<'t> {
     /// The values that the source computes twice, under different rewrite flags. Each is a single term.
     pub fn ambiguous(&self) -> FxHashSet<Term<'t>> {
         let by_value = self.source.iter().into_group_map_by(|node| node.value);
-        let clash = |nodes: &[&Node<'t>]| nodes.iter().any(|node| node.clashes_with(nodes[0]));
+        let clash = |nodes: &[&Node<'t>]| nodes.iter().array_combinations().any(|[a, b]| a.clashes_with(b));
         by_value.into_iter().filter(|(_, nodes)| clash(nodes)).map(|(value, _)| value).collect()
     }
 

@@ -30,6 +30,7 @@ mod operations;
 mod powers;
 mod precise;
 mod proof;
+mod reductions;
 mod refute;
 mod remainder;
 mod rewrites;
@@ -41,11 +42,12 @@ mod trial;
 mod wording;
 
 use super::budget::Budget;
+use super::exact::{MAX_UNROLL, union, with_obligation};
+use super::libm::Leeway;
 use super::obligation::Obligation;
-use super::{Options, Outcome, Verdict, libm};
-use crate::ir::{Call, Callee, FastMath, Instruction, Operation, Type, Unit};
-use crate::semantics::{self, Environment, Side, World};
-use crate::term::Terms;
+use super::{Options, Outcome, Verdict};
+use crate::ir::{Instruction, Type, Unit};
+use crate::semantics::Environment;
 use graph::Graph;
 use trial::Trial;
 
@@ -67,17 +69,8 @@ fn beyond_the_reals(unit: &Unit) -> Option<&'static str> {
 
 /// What is left of a bit-for-bit proof, which ignores the rewrite flags, if the target has gained some.
 pub fn vet_gains(source: &Unit, target: &Unit, mut proof: Outcome) -> Outcome {
-    let regroups = |instruction: &Instruction| instruction.fast_math.contains(FastMath::REASSOC);
-    // On these, `reassoc` is more than a permission: it leaves the order of the lanes open.
-    let is_reduction = |instruction: &&Instruction| {
-        matches!(&instruction.operation, Operation::Call(Call { callee: Callee::Intrinsic { base, .. }, .. })
-            if matches!(base.as_str(), "vector.reduce.fadd" | "vector.reduce.fmul"))
-    };
-    let unordered = target.function.instructions.iter().filter(is_reduction).find(|it| regroups(it));
-    if let Some(reduction) = unordered.filter(|_| !source.function.instructions.iter().any(regroups)) {
-        let message =
-            format!("{} may take its lanes in any order, and the source has no `reassoc`", reduction.name);
-        return Outcome::unknown("rewrite-flags", message);
+    if let Some(reduction) = reductions::newly_unordered(source, target).next() {
+        return reductions::doubt(reduction);
     }
     proof.warnings.extend(wording::gained_rewrite_flags(source, target));
     proof
@@ -96,12 +89,22 @@ pub fn judge(source: &Unit, target: &Unit, exact: Outcome, options: &Options, bu
     let mut worst: Option<Outcome> = None;
     let mut next = Some(Environment::default());
     while let Some(environment) = next {
-        let (outcome, read) = match judge_in(environment, [source, target], &exact, options, budget) {
+        let judged =
+            with_obligation(environment, MAX_UNROLL, [source, target], options, |obligation, leeway| {
+                judge_obligation(&obligation, leeway, &exact, options, budget)
+            });
+        let (outcome, read) = match judged {
             Ok(judged) => judged,
             Err(unsupported) => return Outcome::unsupported(unsupported.0),
         };
         next = read.next().filter(|_| outcome.verdict != Verdict::Incorrect);
-        worst = worst.filter(|worst| worst.verdict <= outcome.verdict).or(Some(outcome));
+        worst = Some(match worst {
+            Some(worst) if worst.verdict == outcome.verdict => {
+                Outcome { assumes: union(worst.assumes, outcome.assumes), ..worst }
+            }
+            Some(worst) if worst.verdict < outcome.verdict => worst,
+            _ => outcome,
+        });
     }
     let was_cut_short = is_timeout(&exact);
     let mut outcome = worst.unwrap_or(exact);
@@ -125,28 +128,20 @@ fn is_timeout(outcome: &Outcome) -> bool {
     outcome.reason.as_deref() == Some("timeout")
 }
 
-/// Also gives the settings that the pair read.
-fn judge_in(
-    environment: Environment,
-    [source, target]: [&Unit; 2],
+fn judge_obligation<'t>(
+    obligation: &Obligation<'t>,
+    leeway: &Leeway<'t>,
     exact: &Outcome,
     options: &Options,
     budget: &Budget,
-) -> semantics::Result<(Outcome, Environment)> {
-    let terms = Terms::new();
-    let world = World::new(&terms, &source.function, options.reading, environment)?;
-    let mut before = semantics::encode(&world, source, Side::Source)?;
-    let mut after = semantics::encode(&world, target, Side::Target)?;
-    let leeway = &libm::prepare(&mut before, &mut after, options);
-    let obligation = &Obligation::refinement(&world, &before, &after);
-    let outcome = match &Graph::new(obligation) {
-        Some(graph) => {
-            let survey = &rewrites::survey(obligation, graph, &budget.share(0.4));
-            Trial { source, obligation, leeway, graph, survey, exact, options, budget }.verdict()
-        }
-        None => {
-            Outcome::unknown("rewrite-flags", "the pair has too many values to look for imprecise rewrites")
-        }
+) -> Outcome {
+    let Some(graph) = &Graph::new(obligation) else {
+        return Outcome::unknown(
+            "rewrite-flags",
+            "the pair has too many values to look for imprecise rewrites",
+        );
     };
-    Ok((outcome, world.environment()))
+    let (source, survey) =
+        (obligation.source.effects.unit, &rewrites::survey(obligation, graph, &budget.share(0.4)));
+    Trial { source, obligation, leeway, graph, survey, exact, options, budget }.verdict()
 }

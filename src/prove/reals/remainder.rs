@@ -77,6 +77,7 @@ pub fn parts<'t>(obligation: &Obligation<'t>, rewrites: &[&Rewrite<'t>]) -> Vec<
     }
     let roots: FxHashSet<Term<'t>> = rewrites.iter().map(|rewrite| rewrite.root.value).collect();
     let is_spoilt = terms.any(rewrites.iter().map(|rewrite| rewrite.inherited_poison(obligation)));
+    let rewritten = rewrites.iter().flat_map(|rewrite| &rewrite.removed).map(|node| node.value).collect();
     // The sign and payload of a NaN follow the order of the operations, so they go with it.
     let mut forget_nan_bits = |term: Term<'t>| match term.of(Op::Pack) {
         Some([value]) if depends_on(value, &changed) => value.bits(),
@@ -86,7 +87,7 @@ pub fn parts<'t>(obligation: &Obligation<'t>, rewrites: &[&Rewrite<'t>]) -> Vec<
         let is_waived = match part.fault {
             Fault::NanBits => depends_on(part.compared.map_or(part.holds, |it| it.source.value), &roots),
             // Which inputs overflow, and so set errno, changes with the rewrite.
-            Fault::Errno => !rewrites.is_empty() && !obligation.source.errno.is_false(),
+            Fault::Errno => depends_on(obligation.source.errno, &rewritten),
             _ => false,
         };
         let mut adopt = |term| rewriter.rewrite_with(term, &mut forget_nan_bits);

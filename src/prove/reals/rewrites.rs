@@ -1,5 +1,7 @@
 //! Finds the imprecise rewrites of a pair, innermost first, and proves each over the reals.
 
+use std::ops::{BitAnd, BitOr};
+
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -144,7 +146,13 @@ impl<'t> Surveyor<'_, 't> {
     }
 
     /// The rewrite flags that count for a value: its own, or if it only passes a result on, that result's.
-    fn permissions(&self, value: Term<'t>, removed: &[Node<'t>]) -> FastMath {
+    /// `join` combines those of the arms of a selection.
+    fn permissions(
+        &self,
+        value: Term<'t>,
+        removed: &[Node<'t>],
+        join: fn(FastMath, FastMath) -> FastMath,
+    ) -> FastMath {
         let own = removed
             .iter()
             .filter(|node| node.value == value)
@@ -155,11 +163,30 @@ impl<'t> Surveyor<'_, 't> {
             Op::ZeroSign if !is_rounding(value.operands()[0]) => &value.operands()[..1].to_vec(),
             _ => return own,
         };
-        let is_removed = |operand: &&Term<'t>| !self.graph.in_target.contains(operand);
-        passed_on
-            .iter()
-            .filter(is_removed)
-            .fold(own, |all, &operand| all | self.permissions(operand, removed))
+        let is_changed = |&&operand: &&Term<'t>| {
+            !self.graph.in_target.contains(&operand)
+                && involves_rounding(operand)
+                && self.unchanged.iter().all(|(node, _)| node.value != operand)
+        };
+        let inherited =
+            passed_on.iter().filter(is_changed).map(|&operand| self.permissions(operand, removed, join));
+        own | inherited.reduce(join).unwrap_or_default()
+    }
+
+    /// Whether the claim needs to know what is inside an `llvm.arithmetic.fence`, or takes one away.
+    fn crosses_fence(&self, claim: Claim<'t>, removed: &[Node<'t>]) -> bool {
+        let (parts, mut aliases) = (reachable([claim.source]), self.graph.unflushed.clone());
+        let is_below =
+            |node: &&Node<'t>| node.is_fence() && node.value != claim.source && parts.contains(&node.value);
+        let fenced: Vec<_> = self.graph.source.iter().filter(is_below).map(|node| node.value).collect();
+        for &value in &fenced {
+            let unknown = value.terms().variable(value.sort());
+            aliases.extend(self.aliases.get(&value).into_iter().chain([&value]).map(|&it| (it, unknown)));
+        }
+        let lens = Lens { rounds: &|_| false, aliases: &aliases, shared: &shared(claim) };
+        removed.iter().any(|node| fenced.contains(&node.value))
+            || !fenced.is_empty()
+                && !prove(claim, lens, Some(narrowest(claim)), Purpose::Equality, self.budget).holds
     }
 
     /// The flags that the rewrite uses, and those of them that are missing.
@@ -191,13 +218,16 @@ impl<'t> Surveyor<'_, 't> {
         region.insert(claim.source);
         let removed = within(&self.graph.source, region);
         let added = within(&self.graph.target, self.graph.region(claim.target, claim.source));
-        let (flags, mut missing) = self.flags(root, claim, self.permissions(root.value, &removed));
+        let (flags, mut missing) =
+            self.flags(root, claim, self.permissions(root.value, &removed, BitOr::bitor));
+        let is_on_some_arms_only =
+            missing.is_empty() && !self.permissions(root.value, &removed, BitAnd::bitand).contains(flags);
         if findings.loses_nan {
             missing = missing | FastMath::NNAN;
         }
-        let crosses_fence = removed.iter().any(|node| node.is_fence() && node.value != root.value);
-        let is_in_doubt = !missing.is_empty() && depends_on(root.value, &self.ambiguous);
-        if crosses_fence || is_in_doubt || coarsens(claim) {
+        let is_in_doubt =
+            is_on_some_arms_only || !missing.is_empty() && depends_on(root.value, &self.ambiguous);
+        if is_in_doubt || coarsens(claim) || self.crosses_fence(claim, &removed) {
             return false;
         }
         let replacement = match claim.target {

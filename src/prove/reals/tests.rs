@@ -1,5 +1,7 @@
 //! Checks the identities and the algebra against high-precision evaluation.
 
+mod agreement;
+
 use fastrand::Rng;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};

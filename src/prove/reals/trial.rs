@@ -8,8 +8,8 @@ use super::graph::{Graph, depends_on};
 use super::refute::{Gap, Refuter};
 use super::remainder::{self, with_parts};
 use super::rewrites::{Rewrite, Survey};
-use super::wording;
-use crate::ir::{FastMath, Unit};
+use super::{reductions, wording};
+use crate::ir::{FastMath, Instruction, Unit};
 use crate::prove::budget::Budget;
 use crate::prove::libm::{self, Leeway, Ruling};
 use crate::prove::obligation::{Obligation, Part};
@@ -149,6 +149,17 @@ impl<'t> Trial<'_, 't> {
             if !matches!(self.decide(bounded.parts, &self.budget.share(0.3)), Ruling::Proved(..)) {
                 return Outcome::unknown(gap.reason, gap.message);
             }
+        }
+        let is_regrouped = |reduction: &&Instruction| {
+            let regrouping = rewrites.iter().filter(|rewrite| rewrite.flags.contains(FastMath::REASSOC));
+            regrouping
+                .flat_map(|rewrite| &rewrite.added)
+                .any(|node| std::ptr::eq(node.instruction, *reduction))
+        };
+        if let Some(reduction) =
+            reductions::newly_unordered(self.source, target.effects.unit).find(|it| !is_regrouped(it))
+        {
+            return reductions::doubt(reduction);
         }
         let trusted =
             source.assumes.iter().chain(&target.assumes).map(String::as_str).chain(facts.iter().copied());
