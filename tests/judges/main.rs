@@ -16,6 +16,7 @@ mod generator;
 mod inventory;
 mod lli;
 mod llvm_bugs;
+mod loops;
 mod memory;
 mod mutation;
 mod parser;

@@ -7,11 +7,16 @@ use std::process::Command;
 
 use serde_json::Value;
 
-const PASSES: [&str; 5] = ["sroa", "early-cse", "instcombine<no-verify-fixpoint>", "simplifycfg", "gvn"];
+/// The passes in the order in which they are run, each with the kernels on which it is not proved.
+const PASSES: [(&str, &[&str]); 5] = [
+    ("sroa", &["jacobi"]),
+    ("early-cse", &["variance"]),
+    ("instcombine<no-verify-fixpoint>", &["jacobi", "premultiply", "split_exponent"]),
+    ("simplifycfg", &["jacobi"]),
+    ("gvn", &["jacobi"]),
+];
 
-/// Some step on each of these is slow to prove, or is not proved. They get a moment, and must not be refuted.
-const HARD: &str = "clenshaw exp2_by_table inverse_root jacobi matrix_times_vector neumaier_sum premultiply \
-    smooth split_exponent variance";
+/// The seconds that every kernel gets at first. Those that are not proved would use up any limit.
 const MOMENT: &str = "0.5";
 /// Far more seconds than any other kernel needs, so that the verdicts do not depend on the machine.
 const AMPLE: &str = "600";
@@ -61,18 +66,19 @@ fn verdicts(before: &Path, after: &Path, kernels: &str, timeout: &str) -> BTreeM
 }
 
 #[test]
-fn no_pass_is_refuted_and_all_are_proved_on_all_but_the_hard_kernels() {
+fn no_pass_is_refuted_and_each_is_proved_on_nine_kernels_in_ten() {
     let scratch = tempfile::tempdir().unwrap();
     let stage = |number: usize| scratch.path().join(number.to_string());
     compile(&stage(0));
-    for (number, pass) in PASSES.into_iter().enumerate() {
+    for (number, (pass, unproved)) in PASSES.into_iter().enumerate() {
         let (before, after) = (stage(number), stage(number + 1));
         optimize(pass, &before, &after);
         let mut open = verdicts(&before, &after, ".", MOMENT);
         assert!(open.len() >= 30, "{pass}: only {} kernels were checked", open.len());
+        assert!(10 * unproved.len() <= open.len(), "{pass}: too many kernels are excused");
         open.retain(|_, verdict| verdict != "correct");
         assert!(open.values().all(|verdict| verdict == "unknown"), "{pass}: {open:?}");
-        for kernel in open.keys().filter(|&kernel| !HARD.split(' ').any(|hard| hard == kernel)) {
+        for kernel in open.keys().filter(|kernel| !unproved.contains(&kernel.as_str())) {
             let verdicts = verdicts(&before, &after, &format!("^{kernel}$"), AMPLE);
             assert_eq!(verdicts[kernel], "correct", "{pass} on {kernel}");
         }
