@@ -177,7 +177,9 @@ pub fn is_vacuous(source: &Unit, vacuity: Vacuity, options: &Options, budget: &B
         let Ok(behaviour) = semantics::encode(&world, source, Side::Source) else { return false };
         let mut claim = behaviour.undefined;
         if vacuity == Vacuity::UndefinedOrPoison && !behaviour.result.is_empty() {
-            claim |= terms.all(behaviour.result.iter().map(|lane| lane.poison));
+            // A run that leaves the model, as in a long loop, has no result. Poison only stands in for one.
+            let is_modelled = !terms.any(behaviour.gaps.iter().map(|gap| gap.when));
+            claim |= is_modelled & terms.all(behaviour.result.iter().map(|lane| lane.poison));
         }
         let obligation = Obligation::claim(&world, &behaviour, claim);
         if claim.is_false() || !matches!(ladder::decide(&obligation, options, budget), Decision::Proved(_)) {

@@ -1,10 +1,11 @@
-//! Long functions, where a verdict alone would not show that only the change was looked at.
+//! What a verdict alone would not show, above all that only the change in a long function was looked at.
 
 use std::time::Duration;
 
+use crate::ir::Unit;
 use crate::llvm::Module;
 use crate::prove::budget::Budget;
-use crate::prove::{Options, Verdict};
+use crate::prove::{Options, Verdict, check};
 
 /// `length` operations in a chain, from `%{from}` to `%{to}`.
 fn chain(from: &str, to: &str, length: usize) -> String {
@@ -25,12 +26,17 @@ fn long(early: &str, late: &str) -> String {
     )
 }
 
+fn unit(text: &str) -> Unit {
+    let module = Module::parse(text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    module.lift("f").expect("the module defines @f")
+}
+
+fn patient() -> Options {
+    Options { timeout: Duration::from_secs(600), ..Options::default() }
+}
+
 fn is_proved(source: &str, target: &str) -> bool {
-    let unit = |text: &str| {
-        let module = Module::parse(text.as_bytes()).unwrap_or_else(|error| panic!("{error}\n{text}"));
-        module.lift("f").expect("the module defines @f")
-    };
-    let options = Options { timeout: Duration::from_secs(600), ..Options::default() };
+    let options = patient();
     let outcome = super::prove(&unit(source), &unit(target), &options, &Budget::new(&options));
     outcome.inspect(|outcome| assert_eq!(outcome.verdict, Verdict::Correct)).is_some()
 }
@@ -137,4 +143,25 @@ fn long_code_before_and_in_a_loop_is_no_obstacle() {
         )
     };
     assert!(is_proved(&looping("fdiv float %acc, 2.0"), &looping("fmul float %acc, 0.5")));
+}
+
+#[test]
+fn a_loop_that_outlasts_the_unrolling_is_not_said_to_give_poison() {
+    let counting = |step: &str| {
+        unit(&format!(
+            "define i32 @f() {{
+            entry:
+              br label %loop
+            loop:
+              %i = phi i32 [ 0, %entry ], [ %next, %loop ]
+              %next = {step}
+              %more = icmp ult i32 %next, 100000
+              br i1 %more, label %loop, label %exit
+            exit:
+              ret i32 %next
+            }}"
+        ))
+    };
+    let outcome = check(&counting("sub i32 %i, -1"), &counting("add i32 %i, 1"), &patient());
+    assert_eq!((outcome.verdict, outcome.warnings), (Verdict::Correct, Vec::new()));
 }
