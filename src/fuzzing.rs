@@ -20,7 +20,7 @@ pub fn template(bytes: &[u8]) {
     with_text(bytes, |text| drop((input::template::is_template(text), input::template::expand(text))));
 }
 
-/// `RUN:` and `CHECK` lines. A run that needs an `opt` binary is read but not rebuilt, since none is started.
+/// `RUN:` and `CHECK` lines. A run that needs an `opt` binary is read but not rebuilt.
 pub fn lit(bytes: &[u8]) {
     let tools = Tools { opt: None, limit: Duration::from_secs(1) };
     with_text(bytes, |text| {

@@ -23,7 +23,7 @@ Exit status:
 const CHECK: &str = "\
 Examples:
   lifejacket check fold.ll
-  lifejacket check --format json --func '^src_fneg' patterns
+  lifejacket check --format json --func '^src_fneg' folds.ll
   lifejacket check --semantics llvm3.7 fmul.opt
   lifejacket check --expand template.ll";
 

@@ -15,7 +15,7 @@ use signal_hook::flag;
 use super::options::{Output, Shared};
 use super::{Failure, complain};
 use crate::input;
-use crate::report::{self, Baseline, Coverage, Record, Reporter};
+use crate::report::{self, Baseline, Coverage, Record, Reporter, Status};
 use crate::run::{Artifacts, Event, Pool, Progress};
 
 /// The shell's code for a command that Ctrl-C ended.
@@ -59,7 +59,11 @@ impl Session {
     }
 
     pub fn finish(self, coverage: &Coverage) -> Result<ExitCode, Failure> {
+        let is_silently_empty = self.reporter.is_silently_empty();
         let status = self.reporter.finish().map_err(Failure::Output)?;
+        if is_silently_empty && status == Status::Error {
+            complain("error", "nothing was checked");
+        }
         match self.baseline {
             Some(baseline) if self.update_baseline => baseline.save(coverage)?,
             Some(baseline) => baseline.stale(coverage).iter().for_each(|stale| complain("warning", stale)),

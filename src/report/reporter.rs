@@ -90,6 +90,11 @@ impl<W: Write> Reporter<W> {
         self.write(&text)
     }
 
+    /// Whether nothing was checked, in a format that has no summary to say so.
+    pub fn is_silently_empty(&self) -> bool {
+        self.tally.checked() == 0 && matches!(self.format, Format::Json | Format::Junit | Format::Sarif)
+    }
+
     /// Notes a checksum of the whole run's work, by which shards of different runs are told apart.
     pub fn note_plan(&mut self, plan: u32) {
         self.renderer.note_plan(plan);

@@ -159,6 +159,16 @@ fn a_reproducer_that_cannot_be_written_costs_no_result() {
 }
 
 #[test]
+fn a_baseline_that_cannot_be_written_stays_as_it_was() {
+    let scratch = Scratch::new();
+    scratch.write("a.ll", wrong("")).write("known", "lifejacket-baseline 1\n");
+    let run =
+        scratch.shell("trap '' XFSZ; ulimit -f 0; lifejacket check a.ll --baseline known --update-baseline");
+    run.exits(2).says("cannot write the baseline").says("1 incorrect");
+    assert_eq!(scratch.read("known"), "lifejacket-baseline 1\n");
+}
+
+#[test]
 fn bitcode_is_read_under_any_extension() {
     let scratch = Scratch::new();
     scratch.write("a.ll", wrong("")).shell("opt-22 a.ll -o a.opt").exits(0);

@@ -81,6 +81,18 @@ fn finding_nothing_to_check_is_an_error() {
 }
 
 #[test]
+fn every_format_says_why_an_empty_run_fails() {
+    let scratch = Scratch::new();
+    scratch.write("a.ll", right(""));
+    for format in ["text", "json", "junit", "sarif", "github", "html"] {
+        scratch
+            .run(&format!("check a.ll --func none --format {format}"))
+            .exits(2)
+            .says("nothing was checked");
+    }
+}
+
+#[test]
 fn func_selects_pairs_by_name() {
     let scratch = Scratch::new();
     scratch.write("a.ll", right("_keep") + &wrong("_drop"));

@@ -54,6 +54,15 @@ fn a_division_that_could_excuse_another_alternative_is_refused() {
 }
 
 #[test]
+fn an_entry_has_at_most_1024_values() {
+    let entry = |count| {
+        (0..count).map(|at| format!("%a{at} = fneg half %x\n")).collect::<String>() + "%r = %x\n=>\n%r = %x"
+    };
+    assert!(expand(&entry(1023))[0].is_ok());
+    assert_error(&expand(&entry(1024)).remove(0).unwrap_err(), (1024, 10), "at most 1024 values");
+}
+
+#[test]
 fn a_value_that_could_be_a_float_or_an_integer_is_checked_as_both() {
     let all = instances("%r = select %c, %x, %x\n=>\n%r = %x");
     assert_eq!(labels(&all), ["T=half", "T=float", "T=double", "I=i1", "I=i8", "I=i16", "I=i32", "I=i64"]);
