@@ -3,6 +3,7 @@
 //! A *row* is a value for each input, as one number with the first input in its lowest bits.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::pair::{Pair, Program};
 use crate::term::{Assignment, Bits, Term, reachable};
@@ -20,36 +21,36 @@ pub fn row(pair: &Pair<'_>, point: &Assignment) -> usize {
 }
 
 /// The result for each choice in each row, with `None` for poison.
-fn results<'t>(pair: &Pair<'t>, program: &Program<'t>) -> Vec<Option<Bits>> {
+fn results<'t>(pair: &Pair<'t>, program: &Program<'t>) -> Vec<Option<u128>> {
     let choices = program.choices.iter().map(|choice| choice.variable);
     let variables: Vec<Term<'t>> = choices.chain(pair.inputs.iter().map(|&(_, input)| input)).collect();
     let size = 1 << variables.iter().map(|variable| variable.width()).sum::<u32>();
-    let (mut columns, mut low) = (FxHashMap::<Term<'t>, Vec<Bits>>::default(), 0);
+    let (mut columns, mut low) = (FxHashMap::<Term<'t>, Vec<u128>>::default(), 0);
     for variable in variables {
         let mask: usize = (1 << variable.width()) - 1;
-        columns.insert(variable, (0..size).map(|point| Bits::from(point >> low & mask)).collect());
+        columns.insert(variable, (0..size).map(|point| (point >> low & mask) as u128).collect());
         low += variable.width();
     }
     for term in reachable([program.value, program.poison]).into_iter().filter(|term| !term.is_variable()) {
-        let operands: Vec<&[Bits]> = term.operands().iter().map(|operand| &columns[operand][..]).collect();
+        let operands: Vec<&[u128]> = term.operands().iter().map(|operand| &columns[operand][..]).collect();
         let column = column(term, &operands, size);
         columns.insert(term, column);
     }
     let lanes = columns[&program.value].iter().zip(&columns[&program.poison]);
-    lanes.map(|(value, poison)| poison.is_zero().then(|| value.clone())).collect()
+    lanes.map(|(&value, &poison)| (poison == 0).then_some(value)).collect()
 }
 
 /// A term's value at each point, from those of its operands.
-fn column(term: Term<'_>, operands: &[&[Bits]], size: usize) -> Vec<Bits> {
-    let (mut values, mut arguments) = (Vec::with_capacity(size), vec![Bits::ZERO; operands.len()]);
+fn column(term: Term<'_>, operands: &[&[u128]], size: usize) -> Vec<u128> {
+    let mut values: Vec<u128> = Vec::with_capacity(size);
     for point in 0..size {
-        let mut changed = point == 0;
-        for position in 0..operands.len() {
-            if arguments[position] != operands[position][point] {
-                (arguments[position], changed) = (operands[position][point].clone(), true);
-            }
-        }
-        values.push(if changed { term.apply_to(&arguments) } else { Bits::clone(&values[point - 1]) });
+        let repeats = point > 0 && operands.iter().all(|operand| operand[point] == operand[point - 1]);
+        let compute = || {
+            let arguments: SmallVec<[Bits; 3]> =
+                operands.iter().map(|operand| operand[point].into()).collect();
+            term.apply_to(&arguments).try_into().expect("no term of a pair is wider")
+        };
+        values.push(if repeats { values[point - 1] } else { compute() });
     }
     values
 }

@@ -84,7 +84,7 @@ fn proves_and_refutes(rungs: &[Rung], count: usize) {
 
 #[test]
 fn the_whole_ladder_agrees_with_brute_force() {
-    proves_and_refutes(&Rung::ALL, 20);
+    proves_and_refutes(&Rung::ALL, 200);
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! The soundness test of the rules: it walks the table.
 
 use super::TABLE;
-use crate::term::sample::{self, Depth, REAL_FORMATS, Sampler, TINY_FORMATS, check_shapes};
+use crate::term::sample::{
+    self, Depth, REAL_FORMATS, Sampler, Stock, TINY_FORMATS, check_briefly, check_shapes,
+};
 use crate::term::{Op, Sort, Term, Terms};
 
 /// That two terms have the same value, as a term that no rule has touched.
@@ -76,8 +78,24 @@ fn every_rule_keeps_the_value_of_the_near_misses_of_its_shapes() {
                     continue;
                 };
                 let Some(claim) = (rule.apply)(term).map(|result| same(term, result)) else { continue };
-                for point in sample::assignments(claim, &mut random, 16, 16) {
-                    assert!(point.holds(claim), "{} is wrong on {term:?}\nat {point:x?}", rule.name);
+                check_briefly(rule.name, &[term], claim, &mut random);
+            }
+        }
+    }
+}
+
+/// Nor can they show what it does where it meets the shapes of other rules, or two formats at once.
+#[test]
+fn every_rule_keeps_the_value_of_hybrids_of_all_shapes() {
+    let shapes: Vec<&str> = TABLE.into_iter().flatten().flat_map(|rule| rule.shapes).copied().collect();
+    let mut random = fastrand::Rng::with_seed(0);
+    for _ in 0..24 * sample::scale() {
+        let terms = Terms::new();
+        let stock = Stock::new(&terms, &shapes, &mut random);
+        for term in stock.hybrids(&mut random) {
+            for rule in TABLE.into_iter().flatten() {
+                if let Some(result) = (rule.apply)(term) {
+                    check_briefly(rule.name, &[term], same(term, result), &mut random);
                 }
             }
         }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::{REAL_FORMATS, Sampler, TINY_FORMATS, assignments, scale};
-use crate::term::{Sort, Term, Terms, reachable};
+use crate::term::{Assignment, Sort, Term, Terms, reachable};
 
 /// How hard [`check_shapes`] tries.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,13 +40,7 @@ pub fn check_shapes(
                     } else {
                         1 << 9
                     };
-                for point in assignments(claim, &mut random, exhaustive, 120) {
-                    assert!(
-                        point.holds(claim),
-                        "{name} is wrong on {instance:?}\nat {point:x?}\nsorts {:?}",
-                        sorts(&instance)
-                    );
-                }
+                check_at(name, &instance, claim, assignments(claim, &mut random, exhaustive, 120));
                 claims += 1;
                 if claims == scale() * if depth == Depth::Thorough { 16 } else { 2 } {
                     break;
@@ -60,4 +54,19 @@ pub fn check_shapes(
 
 fn sorts(terms: &[Term<'_>]) -> Vec<Sort> {
     reachable(terms.iter().copied()).iter().map(|term| term.sort()).collect()
+}
+
+/// Checks one claim about some terms at a few points.
+pub fn check_briefly(name: &str, instance: &[Term<'_>], claim: Term<'_>, random: &mut Rng) {
+    check_at(name, instance, claim, assignments(claim, random, 32, 32));
+}
+
+fn check_at(name: &str, instance: &[Term<'_>], claim: Term<'_>, points: impl Iterator<Item = Assignment>) {
+    for point in points {
+        assert!(
+            point.holds(claim),
+            "{name} is wrong on {instance:?}\nat {point:x?}\nsorts {:?}",
+            sorts(instance)
+        );
+    }
 }

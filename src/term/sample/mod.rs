@@ -1,10 +1,12 @@
 //! For tests: random terms, and the points at which to try them.
 
 mod claims;
+mod hybrid;
 mod points;
 mod shape;
 
-pub use claims::{Depth, check_shapes};
+pub use claims::{Depth, check_briefly, check_shapes};
+pub use hybrid::Stock;
 pub use points::{assignments, value};
 pub use shape::Sampler;
 

@@ -182,15 +182,18 @@ impl<'t, 'r> Sampler<'t, 'r> {
             Op::Concat | Op::Pack | Op::ZeroSign | Op::Rounded(Arith::Scale, _) => true,
             _ => operands.iter().all(|operand| operand.sort() == own),
         };
-        let mut operands = operands.to_vec();
-        if op.commutes() {
-            operands[..2].sort_by_key(|&operand| (operand.is_constant(), operand));
-        }
-        let folds = operands.iter().all(|operand| operand.is_constant());
-        fits.then(|| {
-            if folds { self.terms.build(op, sort, &operands) } else { self.terms.intern(op, sort, &operands) }
-        })
+        fits.then(|| node(op, sort, operands))
     }
+}
+
+/// A term as the rules get to see it: with constants folded and operands in order, but nothing else done.
+pub fn node<'t>(op: Op, sort: Sort, operands: &[Term<'t>]) -> Term<'t> {
+    let (terms, mut operands) = (operands[0].terms(), operands.to_vec());
+    if op.commutes() {
+        operands[..2].sort_by_key(|&operand| (operand.is_constant(), operand));
+    }
+    let folds = operands.iter().all(|operand| operand.is_constant());
+    if folds { terms.build(op, sort, &operands) } else { terms.intern(op, sort, &operands) }
 }
 
 /// The operations whose result has the sort of their first operand.
