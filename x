@@ -31,6 +31,7 @@ usage: ./x COMMAND [ARGS]
   run ARGS    Build for release and run lifejacket, as in: ./x run check patterns
   test ARGS   Run the tests. ARGS go to cargo test.
   soak N      Run the seeded tests on N times the usual work (default 100). Names of tests may follow.
+  mutants     Break each condition of the rules, lemmas and flags, and see that a test notices.
   lint        Run rustfmt, clippy and shellcheck.
   bench ARGS  Compare with Alive2. See: ./x bench --help
   help        Show this.
@@ -168,6 +169,10 @@ case $command in
     ;;
   soak)
     soak "$@"
+    ;;
+  mutants)
+    setup "${test_needs[@]}"
+    exec cargo test "${cargo_options[@]}" --bench mutants -- "$@"
     ;;
   lint)
     setup "${lint_needs[@]}"
