@@ -1,8 +1,8 @@
 //! Turns a point at which the obligation fails into a simple, readable counterexample.
 
-use std::time::Duration;
-
 mod effects;
+
+use std::time::Duration;
 
 use super::budget::Budget;
 use super::obligation::{Compared, Fault, Obligation, Part};
@@ -72,8 +72,22 @@ fn describe(
         method: Some(method),
         message: Some(message),
         counterexample: Some(Box::new(counterexample)),
+        notes: part.and_then(|part| shared_choice(obligation, part, point, budget)).into_iter().collect(),
         ..Outcome::new(Verdict::Incorrect)
     }
+}
+
+/// A note for a difference that looks as if the source could avoid it, and could if it were the only one.
+fn shared_choice(
+    obligation: &Obligation<'_>,
+    part: &Part<'_>,
+    point: &Assignment,
+    budget: &Budget,
+) -> Option<String> {
+    let choices = replay::source_choices(obligation);
+    let alone = replay::satisfy(part.holds, point, &choices, &budget.at_most(Duration::ZERO));
+    let note = "the source can match this by another choice, but then it differs from the target elsewhere";
+    matches!(alone, Satisfied::By(_)).then(|| note.to_owned())
 }
 
 /// The gravest fault that no choice of the source avoids, and choices that avoid the graver ones.

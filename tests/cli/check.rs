@@ -196,3 +196,20 @@ fn the_reference_names_every_option() {
         }
     }
 }
+
+#[test]
+fn a_difference_that_one_choice_alone_could_mend_says_so() {
+    let function = |name: &str, second: &str| {
+        format!(
+            "define float @{name}(float %x, ptr %p) {{
+               %a = fadd nnan nsz float %x, 0.0
+               %b = fadd nnan nsz float %x, 0.0
+               store float %a, ptr %p
+               ret float {second}
+             }}\n"
+        )
+    };
+    let scratch = Scratch::new();
+    scratch.write("a.ll", function("src", "%a") + &function("tgt", "%b"));
+    scratch.run("check a.ll").says("the source can match this by another choice");
+}
