@@ -22,6 +22,8 @@ pub enum Feasible<'t> {
     No,
     /// With values for the leaves that may well lie in it.
     Perhaps(Vec<(Term<'t>, f64)>),
+    /// The solver gave no answer in time.
+    Unknown,
 }
 
 /// Whether the current case has a point, and if two values are given, one at which they differ by more
@@ -45,7 +47,7 @@ pub fn feasible<'t>(
     }
     let values = match solve_reals(system.variables.len(), &system.formulas, limit) {
         RealAnswer::Unsatisfiable => return Feasible::No,
-        RealAnswer::Unknown => return Feasible::Perhaps(Vec::new()),
+        RealAnswer::Unknown => return Feasible::Unknown,
         RealAnswer::Satisfiable(values) => values,
     };
     let leaves =

@@ -41,6 +41,8 @@ pub struct Findings<'t> {
     pub met_pole: bool,
     pub ignored_wrapping: bool,
     pub rounded_constants: bool,
+    /// A limit ended it, so its failure says nothing about the claim.
+    pub was_cut_short: bool,
     pub hints: Vec<Hint<'t>>,
 }
 
@@ -136,6 +138,7 @@ impl<'t> Prover<'_, 't> {
                 }
             }
         }
+        self.findings.was_cut_short = true;
         false
     }
 
@@ -144,15 +147,15 @@ impl<'t> Prover<'_, 't> {
         let relates_sums =
             self.algebra.facts.keys().any(|atom| matches!(self.algebra.atoms[atom.0], Atom::Sum(_)));
         self.queries += 1;
-        if self.queries > MAX_QUERIES || self.purpose == Purpose::Rounding && !relates_sums {
+        if self.purpose == Purpose::Rounding && !relates_sums {
             return false;
         }
-        match feasible(&self.algebra, differing, self.budget.left().min(QUERY_TIME)) {
-            Feasible::No => true,
-            Feasible::Perhaps(hint) => {
-                self.findings.hints.push(hint);
-                false
-            }
+        let limit = self.budget.left().min(QUERY_TIME);
+        match (self.queries <= MAX_QUERIES).then(|| feasible(&self.algebra, differing, limit)) {
+            Some(Feasible::No) => return true,
+            Some(Feasible::Perhaps(hint)) => self.findings.hints.push(hint),
+            Some(Feasible::Unknown) | None => self.findings.was_cut_short = true,
         }
+        false
     }
 }

@@ -1,5 +1,6 @@
 //! Finds the imprecise rewrites of a pair, innermost first, and proves each over the reals.
 
+use std::cell::Cell;
 use std::ops::{BitAnd, BitOr};
 
 use itertools::Itertools;
@@ -39,7 +40,7 @@ pub struct Survey<'t> {
     pub untraced: FxHashSet<Term<'t>>,
     /// Where proofs failed.
     pub hints: Vec<Hint<'t>>,
-    /// Whether a proof was tried, and whether one had to round a constant.
+    /// Whether a proof was tried, and whether one had to round a constant or was cut short before it knew.
     pub folding: Option<bool>,
 }
 
@@ -51,6 +52,7 @@ pub fn survey<'t>(obligation: &Obligation<'t>, graph: &Graph<'t>, budget: &Budge
         aliases: graph.unflushed.clone(),
         unchanged: Vec::new(),
         ambiguous: graph.ambiguous(),
+        was_cut_short: Cell::new(false),
         survey: Survey::default(),
     };
     let mut seen = FxHashSet::default();
@@ -70,6 +72,9 @@ pub fn survey<'t>(obligation: &Obligation<'t>, graph: &Graph<'t>, budget: &Budge
         }
     }
     surveyor.add_exact_lanes();
+    if budget.is_spent() {
+        surveyor.survey.folding = Some(true);
+    }
     surveyor.survey
 }
 
@@ -83,6 +88,8 @@ struct Surveyor<'a, 't> {
     unchanged: Vec<(Node<'t>, Claim<'t>)>,
     /// The values of which it cannot be told whether a use may be rewritten.
     ambiguous: FxHashSet<Term<'t>>,
+    /// Whether a limit has ended a comparison of roundings. A flag that seems to be missing may then not be.
+    was_cut_short: Cell<bool>,
     survey: Survey<'t>,
 }
 
@@ -117,7 +124,8 @@ impl<'t> Surveyor<'_, 't> {
             let lens = Lens { rounds: &|_| false, aliases: &self.graph.unflushed, shared: &shared(claim) };
             let findings = prove(claim, lens, Some(narrowest(claim)), Purpose::Equality, self.budget);
             self.survey.hints.extend(findings.hints.iter().cloned());
-            self.survey.folding = Some(self.survey.folding.unwrap_or(false) || findings.rounded_constants);
+            let may_round = findings.rounded_constants || findings.was_cut_short;
+            self.survey.folding = Some(self.survey.folding.unwrap_or(false) || may_round);
             if findings.holds && self.record(node, claim, findings) {
                 return true;
             }
@@ -142,7 +150,9 @@ impl<'t> Surveyor<'_, 't> {
     fn rounds_alike(&self, claim: Claim<'t>, waived: &FxHashSet<Term<'t>>, folding: Option<Format>) -> bool {
         let lens =
             Lens { rounds: &|term| !waived.contains(&term), aliases: &self.aliases, shared: &shared(claim) };
-        prove(claim, lens, folding, Purpose::Rounding, self.budget).holds
+        let findings = prove(claim, lens, folding, Purpose::Rounding, self.budget);
+        self.was_cut_short.update(|was| was || findings.was_cut_short);
+        findings.holds
     }
 
     /// The rewrite flags that count for a value: its own, or if it only passes a result on, that result's.
@@ -222,11 +232,13 @@ impl<'t> Surveyor<'_, 't> {
             self.flags(root, claim, self.permissions(root.value, &removed, BitOr::bitor));
         let is_on_some_arms_only =
             missing.is_empty() && !self.permissions(root.value, &removed, BitAnd::bitand).contains(flags);
+        let is_unsettled = !missing.is_empty() && self.was_cut_short.get();
         if findings.loses_nan {
             missing = missing | FastMath::NNAN;
         }
-        let is_in_doubt =
-            is_on_some_arms_only || !missing.is_empty() && depends_on(root.value, &self.ambiguous);
+        let is_in_doubt = is_on_some_arms_only
+            || is_unsettled
+            || !missing.is_empty() && depends_on(root.value, &self.ambiguous);
         if is_in_doubt || coarsens(claim) || self.crosses_fence(claim, &removed) {
             return false;
         }

@@ -2,16 +2,24 @@
 
 mod agreement;
 
+use std::time::Duration;
+
 use fastrand::Rng;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::graph::Graph;
 use super::ideal::Lens;
 use super::identities::{Formula, IDENTITIES, Law};
 use super::precise::{Precise, Reference, distance};
 use super::proof::{Claim, Purpose, prove};
-use crate::prove::Options;
+use super::rewrites::survey;
+use super::trial::Trial;
+use crate::llvm::Module;
 use crate::prove::budget::Budget;
+use crate::prove::exact::{self, with_obligation};
+use crate::prove::{Options, Verdict};
+use crate::semantics::Environment;
 use crate::term::{Arith, Assignment, Dyadic, Format, Op, Rounding, Sort, Term, Terms, Transcendental};
 
 const NEAREST: Rounding = Rounding::NearestEven;
@@ -151,4 +159,45 @@ fn what_the_algebra_proves_holds_at_every_point_of_a_grid() {
         }
     }
     assert!(proved > 20 && refused > 20, "{proved} proved, {refused} refused");
+}
+
+#[test]
+fn a_permitted_rewrite_is_not_refuted_wherever_the_time_runs_out() {
+    let function = |body: &str| {
+        let text = format!("define float @f(float %x, float %y) {{\n{body}\nret float %r\n}}");
+        Module::parse(text.as_bytes()).expect("the text is valid").lift("f").expect("it defines @f")
+    };
+    for pair in [
+        ["%r = fdiv fast float %x, 10.0", "%r = fmul fast float %x, 0x3FB99999A0000000"],
+        ["%r = fdiv arcp float %x, %y", "%i = fdiv arcp float 1.0, %y\n%r = fmul arcp float %x, %i"],
+    ] {
+        let ([source, target], options) = (pair.map(function), Options::default());
+        let budget = Budget::new(&options);
+        let exact = exact::check(&source, &target, &options, &budget);
+        let verdict = |limit| {
+            let environment = Environment::default();
+            let judged =
+                with_obligation(environment, 1, [&source, &target], &options, |obligation, leeway| {
+                    let graph = &Graph::new(&obligation).expect("the pair is small");
+                    let survey = &survey(&obligation, graph, &budget.at_most(limit));
+                    let (source, obligation, exact) = (&source, &obligation, &exact);
+                    Trial {
+                        source,
+                        obligation,
+                        leeway,
+                        graph,
+                        survey,
+                        exact,
+                        options: &options,
+                        budget: &budget,
+                    }
+                    .verdict()
+                });
+            judged.expect("all of it is modelled").0.verdict
+        };
+        assert_eq!(verdict(options.timeout), Verdict::Relaxed);
+        for limit in (0..40).map(|step| Duration::from_secs_f64(5e-6 * 1.2_f64.powi(step))) {
+            assert_ne!(verdict(limit), Verdict::Incorrect, "{pair:?} in {limit:?}");
+        }
+    }
 }
