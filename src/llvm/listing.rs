@@ -39,10 +39,13 @@ impl Listing {
     pub fn new(text: String) -> Self {
         let mut listing = Self::default();
         let mut flags = "";
-        let mut start = 0;
+        let (mut start, mut is_past_symbols) = (0, false);
         while start < text.len() {
             let rest = &text[start..];
-            let end = if rest.starts_with("define ") {
+            // The name of a variable's attribute is printed as it is, so its lines may look like any others.
+            is_past_symbols |= rest.starts_with("attributes ");
+            let is_stray = is_past_symbols && !rest.starts_with("attributes ") && !rest.starts_with('!');
+            let end = if rest.starts_with("define ") && !is_stray {
                 rest.find("\n}\n").map(|end| end + 2)
             } else {
                 rest.find('\n')
@@ -50,6 +53,7 @@ impl Listing {
             let item = &rest[..end.unwrap_or(rest.len())];
             match item.strip_prefix("!llvm.module.flags = ") {
                 Some(nodes) => flags = nodes,
+                None if is_stray => {}
                 None => listing.add(item, start),
             }
             start += item.len() + 1;
@@ -82,8 +86,18 @@ impl Listing {
     }
 
     fn is_idle_flag(&self, flag: Entity) -> bool {
+        IDLE_FLAGS.iter().any(|idle| self.is_named(flag, idle))
+    }
+
+    fn is_named(&self, flag: Entity, name: &str) -> bool {
         let key = lexer::tokens(self.text_of(flag)).find(|token| token.kind == Kind::String);
-        key.is_some_and(|key| IDLE_FLAGS.contains(&&*key.name()))
+        key.is_some_and(|key| key.name() == name)
+    }
+
+    /// Whether the loader may put another definition in place of an external symbol's own.
+    pub fn allows_interposition(&self) -> bool {
+        let is_on = |flag| !self.text_of(flag).ends_with("i32 0}");
+        self.flags.iter().any(|&flag| self.is_named(flag, "SemanticInterposition") && is_on(flag))
     }
 
     pub fn text(&self) -> &str {

@@ -71,6 +71,18 @@ fn a_string_that_would_be_printed_as_other_text_is_an_error() {
 }
 
 #[test]
+fn an_attribute_of_a_variable_cannot_stand_in_for_a_function() {
+    let identity = |result: u8| {
+        let text = format!(
+            r#"@g = global i8 0 "\0Adefine i8 @f() {{\0A  ret i8 0\0A}}\0A"
+            define i8 @f() {{ ret i8 {result} }}"#
+        );
+        module(&text).lift("f").unwrap().identity
+    };
+    assert_ne!(identity(1), identity(2));
+}
+
+#[test]
 fn bitcode_reads_as_its_text_does_and_cut_short_is_an_error() {
     for assembler in ["llvm-as-22", "llvm-as-19"] {
         let bitcode = output_of(assembler, ADD_ZERO);
