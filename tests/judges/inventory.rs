@@ -12,7 +12,7 @@ use regex::Regex;
 use crate::tools::{self, Tally, field};
 
 /// What changes no behaviour. Attributes that start with `sanitize_` or `nosanitize_` do not either.
-const IGNORED: &str = "alignstack alwaysinline builtin cold convergent disable_sanitizer_instrumentation \
+const IGNORED: &str = "alignstack alwaysinline builtin cold disable_sanitizer_instrumentation \
     fn_ret_thunk_extern hot inlinehint jumptable minsize nobuiltin nocf_check noduplicate noimplicitfloat noinline \
     nomerge nonlazybind noprofile noredzone optdebug optforfuzzing optnone optsize safestack shadowcallstack \
     skipprofile speculative_load_hardening ssp sspreq sspstrong uwtable no-inline-line-tables no-jump-tables \
@@ -21,8 +21,8 @@ const IGNORED: &str = "alignstack alwaysinline builtin cold convergent disable_s
     !nontemporal !nosanitize !pcsections !prof !section_prefix !type !unpredictable !vcall_visibility";
 
 /// What says how a body is to be read. Other tests show what each does to a body that depends on it.
-const SETTINGS: &str = "denormal-fp-math denormal-fp-math-f32 less-precise-fpmad no-infs-fp-math no-nans-fp-math \
-    no-signed-zeros-fp-math null_pointer_is_valid strictfp vscale_range";
+const SETTINGS: &str = "convergent denormal-fp-math denormal-fp-math-f32 less-precise-fpmad no-infs-fp-math \
+    no-nans-fp-math no-signed-zeros-fp-math null_pointer_is_valid strictfp vscale_range";
 
 /// What may be lost, but gained only with a proof.
 const PROMISES: &str = "align allocalign allockind allocptr allocsize captures dead_on_return dead_on_unwind \

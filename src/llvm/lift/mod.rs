@@ -88,6 +88,16 @@ impl<'m> Lifter<'m> {
         self.listing.symbols()[position].name.clone()
     }
 
+    /// A symbol that the loader may replace is as good as weak.
+    fn linkage(&self, symbol: Value, line: &str) -> Linkage {
+        let is_bound =
+            || lexer::tokens(line).any(|token| matches!(token.text, "dso_local" | "hidden" | "protected"));
+        match symbol.linkage() {
+            linkage if is_local(linkage) || !self.listing.allows_interposition() || is_bound() => linkage,
+            _ => Linkage::LLVMWeakAnyLinkage,
+        }
+    }
+
     /// Fails only if the text and the handles disagree, which a NUL in the name of a `gc` can cause.
     fn function(&mut self, entity: Entity) -> Option<ir::Function> {
         let (name, function) = self.symbol(entity)?;
@@ -102,7 +112,7 @@ impl<'m> Lifter<'m> {
                 ty: self.ty(parameter.ty()),
             })
             .collect();
-        let linkage = function.linkage();
+        let linkage = self.linkage(function, text.header);
         Some(ir::Function {
             name: name.to_owned(),
             variadic: function.value_type().variadic_after().is_some(),
@@ -144,7 +154,7 @@ impl<'m> Lifter<'m> {
 
     fn global(&self, symbol: Value<'m>, line: &str) -> ir::Global {
         let Shape { ty, size, .. } = self.shape(symbol.value_type());
-        let linkage = symbol.linkage();
+        let linkage = self.linkage(symbol, line);
         let other = extras(line, &GLOBAL_EXTRAS);
         let mut global = ir::Global {
             ty,
