@@ -25,6 +25,7 @@ impl<'t> Encoder<'t> {
                 instruction.operation,
                 Operation::Store { .. } | Operation::AtomicRmw { .. } | Operation::CmpXchg { .. }
             );
+        self.note_scopes(instruction);
         self.tags.clear();
         for metadata in &instruction.metadata {
             match metadata.kind.as_str() {
@@ -36,6 +37,19 @@ impl<'t> Encoder<'t> {
             }
         }
         Ok(())
+    }
+
+    fn note_scopes(&mut self, instruction: &'t Instruction) {
+        let scopes = &mut self.behaviour.effects.scopes;
+        if instruction.metadata.iter().any(|metadata| metadata.kind == "alias.scope") {
+            scopes.are_used = true;
+            scopes.are_renewed |= !self.callers.is_empty();
+        }
+        if let Some((_, scope)) = instruction.text.split_once("@llvm.experimental.noalias.scope.decl") {
+            let scope = scope.split_once(')').map_or(scope, |(argument, _)| argument);
+            scopes.are_renewed |= scopes.declared.contains(&scope);
+            scopes.declared.push(scope);
+        }
     }
 
     pub fn apply_metadata(&mut self, instruction: &Instruction, mut value: Value<'t>) -> Result<Value<'t>> {

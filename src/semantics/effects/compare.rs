@@ -246,9 +246,28 @@ impl<'t> Comparer<'_, 't> {
         }
     }
 
+    /// Bits that do not fill their bytes can be loaded only if they were stored as that type.
+    fn odd_stores(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
+        let readers = self.sides.map(|side| Reader::new(&side.history, Use::First));
+        let mut look = Look { view, readers, noise: None };
+        for node in self.sides[0].history.writes(view.moments[0]) {
+            let Change::Store { span, cell, .. } = node.change else { continue };
+            if !cell.blank.is_false() && !cell.blank.is_true() {
+                let [before, after] = look.at(span);
+                let is_retyped =
+                    before.blank.same(cell.blank) & !before.lane.poison & !after.blank.same(cell.blank);
+                let when = view.when & node.reached & is_seen(span.at.block) & is_retyped;
+                self.found.rule_out(when, "memory", || {
+                    "the source stores part of a byte, and the target stores another type there".to_owned()
+                });
+            }
+        }
+    }
+
     /// Memory can differ only where a side has written since a callee last saw it.
     fn memory(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
         self.lifetimes(view, &is_seen);
+        self.odd_stores(view, &is_seen);
         let writes = [0, 1].map(|side| self.sides[side].history.writes(view.moments[side]));
         let stores_undef = writes.each_ref().map(|writes| {
             writes

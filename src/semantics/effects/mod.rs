@@ -122,6 +122,7 @@ pub struct Effects<'t> {
     pub touches: Vec<Touch<'t>>,
     /// Whether it makes a `convergent` call.
     pub converges: Term<'t>,
+    pub scopes: Scopes<'t>,
     /// The blocks of the results of calls that are `noalias`.
     pub allocations: Vec<Term<'t>>,
     /// The pointers that were stored in private allocas, each with that alloca's block.
@@ -134,6 +135,16 @@ pub struct Effects<'t> {
     pub doubts: Vec<Doubt<'t>>,
 }
 
+/// What a side does with alias scopes.
+#[derive(Default)]
+pub struct Scopes<'t> {
+    pub are_used: bool,
+    /// The declarations that have run, as they are written.
+    pub declared: Vec<&'t str>,
+    /// A scope begins anew each time that it is declared, and each time that its function is called.
+    pub are_renewed: bool,
+}
+
 impl<'t> Effects<'t> {
     pub fn new(unit: &'t Unit, history: History<'t>, never: Term<'t>) -> Self {
         Self {
@@ -143,6 +154,7 @@ impl<'t> Effects<'t> {
             queries: Vec::new(),
             touches: Vec::new(),
             converges: never,
+            scopes: Scopes::default(),
             allocations: Vec::new(),
             kept: Vec::new(),
             stop: never.unsigned_to(super::memory::CODE_BITS),

@@ -136,6 +136,10 @@ pub fn vet<'t>(
             });
         }
     }
+    let may_widen_a_scope = before.scopes.are_renewed && after.scopes.are_used;
+    found.rule_out(world.terms.boolean(may_widen_a_scope), "memory", || {
+        "an alias scope begins more than once in the source, and may last longer in the target".to_owned()
+    });
     vet_queries(before, after, found);
     vet_losses(before, after, found);
     vet_objects(before, after, found);

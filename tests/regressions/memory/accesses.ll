@@ -160,3 +160,26 @@ define void @tgt_readonly_gained(ptr readonly %p) {
   store float 1.0, ptr %p
   ret void
 }
+
+; The caller may load the `i1` that the source stores, but not one of an `i8`.
+; EXPECT: unknown
+define void @src_bit_stored_as_byte(ptr %p, i1 %b) {
+  store i1 %b, ptr %p
+  ret void
+}
+define void @tgt_bit_stored_as_byte(ptr %p, i1 %b) {
+  %byte = zext i1 %b to i8
+  store i8 %byte, ptr %p
+  ret void
+}
+
+; EXPECT: correct
+define void @src_bit_stored_twice(ptr %p, i1 %a, i1 %b) {
+  store i1 %a, ptr %p
+  store i1 %b, ptr %p
+  ret void
+}
+define void @tgt_bit_stored_twice(ptr %p, i1 %a, i1 %b) {
+  store i1 %b, ptr %p
+  ret void
+}
