@@ -141,6 +141,9 @@ lint() {
   require_component clippy clippy
   cd "$root"
   cargo fmt --check
+  # These are no part of any target of this crate.
+  cargo fmt --check --manifest-path fuzz/Cargo.toml
+  rustfmt --check --edition 2024 benches/mutants/switches.rs
   cargo clippy "${cargo_options[@]}" --all-targets -- --deny warnings
   grep -rlE --null '^#!.*\b(ba)?sh$' x .ci scripts | xargs -0 shellcheck
 }
