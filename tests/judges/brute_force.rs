@@ -179,8 +179,11 @@ fn verdicts_agree_with_brute_force_whichever_rungs_are_used() {
         |case: &Case| if case.is_right { Some(true) } else { case.holds(every_input(), Nans::Any) };
     let sample = cases.iter().step_by(4).filter_map(|case| Some((case, leniently(case)?)));
     tallies.push((tally(sample, Nans::Any, "--nan=any"), "--nan=any".to_owned()));
-    for (tally, option) in tallies {
-        let needed: &[&str] = if option.contains(',') { &["correct", "incorrect"] } else { &[] };
-        tally.conclude(&format!("IR against brute force, with {option}"), needed);
-    }
+    // Each is concluded in a thread of its own, so that one disagreement does not cost the counts of a long run.
+    std::thread::scope(|scope| {
+        for (tally, option) in &tallies {
+            let needed: &[&str] = if option.contains(',') { &["correct", "incorrect"] } else { &[] };
+            scope.spawn(move || tally.conclude(&format!("IR against brute force, with {option}"), needed));
+        }
+    });
 }

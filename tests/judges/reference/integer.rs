@@ -22,7 +22,7 @@ type Exact = (fn(i128, i128) -> i128, bool);
 
 fn exact(name: &str, predicate: &str) -> Option<Exact> {
     let function: fn(i128, i128) -> i128 = match (name, predicate.trim_start_matches(['s', 'u'])) {
-        ("bitcast" | "trunc" | "zext" | "sext" | "expect", _) => |a, _| a,
+        ("bitcast" | "trunc" | "zext" | "sext", _) => |a, _| a,
         ("add", _) => |a, b| a + b,
         ("sub", _) => |a, b| a - b,
         ("mul", _) => |a, b| a * b,

@@ -27,6 +27,9 @@ type Operation = Box<dyn Fn(&[u64], &mut Vec<Option<u64>>)>;
 enum Stop {
     Undefined,
     OutOfFuel,
+    /// An instruction makes a choice on operands that come from undef, though they have only one value. The LangRef
+    /// does not say whether each use of its result chooses anew.
+    Unclear,
 }
 
 /// What the steps of one sweep share.
@@ -98,7 +101,7 @@ impl<'i> Sweep<'i> {
         }
     }
 
-    /// `None` once the fuel has run out.
+    /// `None` where the rules are unclear, and once the fuel has run out.
     pub fn behaviour(&mut self, input: Value) -> Option<Behaviour<'_>> {
         [&mut self.values, &mut self.options, &mut self.returned].into_iter().for_each(Vec::clear);
         (self.seen, self.has_forked) = (FxHashSet::default(), false);
@@ -109,7 +112,7 @@ impl<'i> Sweep<'i> {
                 Some(Behaviour::Returns(&self.returned))
             }
             Err(Stop::Undefined) => Some(Behaviour::Undefined),
-            Err(Stop::OutOfFuel) => None,
+            Err(Stop::OutOfFuel | Stop::Unclear) => None,
         }
     }
 

@@ -1,5 +1,7 @@
 //! One instruction, ready to run.
 
+use itertools::Itertools;
+
 use super::{Operation, Stop, Value, Work, float, integer, modifiers};
 use crate::function::{Function, Instruction, Operand};
 use crate::types::Type;
@@ -35,7 +37,8 @@ pub enum Action {
     Assume,
     /// With the undef of its type.
     Freeze(Value),
-    /// These two apply the operation to the one operand that they take.
+    /// These three apply the operation to the one operand that they take.
+    Expect,
     Phi,
     Select,
     Divide {
@@ -64,6 +67,7 @@ impl Step {
             "br" | "switch" if instruction.labels.iter().all(|&label| label > position) => Action::Branch,
             "assume" => Action::Assume,
             "freeze" => Action::Freeze(Value::undef(instruction.ty)?),
+            "expect" => Action::Expect,
             "phi" => Action::Phi,
             "select" => Action::Select,
             name @ ("udiv" | "sdiv" | "urem" | "srem") => Action::Divide { is_signed: name.starts_with('s') },
@@ -106,7 +110,11 @@ impl Step {
         let is_undef = self.compute(values, work)?;
         let Instruction { promises, ty, .. } = self.instruction;
         if is_undef {
-            options.push(Value::any_of(work.results.drain(..)).under(promises, ty)?);
+            let value = Value::any_of(work.results.drain(..));
+            if value.readings().len() > 1 && self.has_fixed_operands(values) {
+                return Err(Stop::Unclear);
+            }
+            options.push(value.under(promises, ty)?);
         }
         work.results.sort_unstable();
         work.results.dedup();
@@ -114,6 +122,24 @@ impl Step {
             options.push(result.map_or(Value::Poison, Value::Bits).under(promises, ty)?);
         }
         Ok(())
+    }
+
+    /// Whether the operation sees the same operands, however undef is read.
+    fn has_fixed_operands(&self, values: &[Value]) -> bool {
+        let readings = |position: usize| self.operands[position].read(values).readings();
+        match self.action {
+            Action::Select => {
+                readings(0).iter().flat_map(|&condition| readings(2 - condition as usize)).all_equal()
+            }
+            Action::Phi => readings(self.arm(values)).len() == 1,
+            _ => (0..self.operands.len()).all(|position| readings(position).len() == 1),
+        }
+    }
+
+    /// The position of the operand that a `phi` takes.
+    fn arm(&self, values: &[Value]) -> usize {
+        let is_taken = |&label: &usize| values[self.block] == Value::Bits(label as u64);
+        self.instruction.labels.iter().position(is_taken).expect("a phi has every predecessor")
     }
 
     /// Lists the results in `work`. Gives whether they come from undef, so that each use picks one and not the run.
@@ -131,11 +157,8 @@ impl Step {
                 work.spend(unfrozen.readings().len() * values.len())?;
                 apply(&self.operation, &[unfrozen], work).map(|_| false)
             }
-            Action::Phi => {
-                let came_from = values[self.block].well_defined()?;
-                let arm = self.instruction.labels.iter().position(|&label| label as u64 == came_from);
-                apply(&self.operation, &[operand(arm.expect("a phi has every predecessor"))], work)
-            }
+            Action::Expect => apply(&self.operation, &[operand(0)], work),
+            Action::Phi => apply(&self.operation, &[operand(self.arm(values))], work),
             Action::Select => {
                 let mut is_undef = matches!(operand(0), Value::Undef(_));
                 for &condition in operand(0).readings() {
@@ -163,7 +186,7 @@ impl Step {
     }
 }
 
-/// Adds the results of an operation on every reading of its operands, and gives whether there are several readings.
+/// Adds the results of an operation on every reading of its operands, and gives whether any comes from undef.
 fn apply(operation: &Operation, operands: &[&Value], work: &mut Work) -> Result<bool, Stop> {
     let count = operands.iter().map(|operand| operand.readings().len()).product();
     work.spend(count)?;
@@ -180,5 +203,5 @@ fn apply(operation: &Operation, operands: &[&Value], work: &mut Work) -> Result<
         }
         operation(&arguments[..operands.len()], &mut work.results);
     }
-    Ok(count > 1)
+    Ok(operands.iter().any(|operand| matches!(operand, Value::Undef(_))))
 }

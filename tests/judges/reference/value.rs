@@ -10,7 +10,7 @@ use crate::types::Type;
 pub enum Value {
     Poison,
     Bits(u64),
-    /// Each use picks from these anew. They are in order, and at least two.
+    /// Each use picks from these anew. They are in order. Where undef makes no difference, there is only one.
     Undef(Rc<[u64]>),
 }
 
@@ -22,7 +22,7 @@ impl Value {
         };
         options.sort_unstable();
         options.dedup();
-        if let [only] = options[..] { Self::Bits(only) } else { Self::Undef(options.into()) }
+        Self::Undef(options.into())
     }
 
     /// `None` for a type with too many values.
@@ -40,7 +40,7 @@ impl Value {
     }
 
     pub(super) fn well_defined(&self) -> Result<u64, Stop> {
-        if let Self::Bits(bits) = *self { Ok(bits) } else { Err(Stop::Undefined) }
+        if let &[bits] = self.readings() { Ok(bits) } else { Err(Stop::Undefined) }
     }
 
     #[inline]
