@@ -45,6 +45,7 @@ const SUBJECTS: [Subject; 3] = [
         ],
         tests: &[
             "run --release -- check --no-cache tests/regressions/flags",
+            "test --release --test judges readings",
             "test --release --test cli verdict",
         ],
     },
@@ -52,6 +53,9 @@ const SUBJECTS: [Subject; 3] = [
 
 /// A mutant that takes this long has made something loop, which a test run would show.
 const TIME_LIMIT: &str = "120s";
+
+/// The tests have these as they are usually run, and they alone notice a term whose sorts do not fit.
+const ASSERTIONS: &str = "profile.release.package.lifejacket.debug-assertions=true";
 
 struct Mutant {
     subject: &'static str,
@@ -64,7 +68,9 @@ fn main() -> Result<()> {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let (copy, mutants) = instrumented_copy(root)?;
-    let (harmless, mut unexplained) = (fs::read_to_string(root.join("benches/mutants/harmless.tsv"))?, 0);
+    let list = fs::read_to_string(root.join("benches/mutants/harmless.tsv"))?;
+    let mut harmless: Vec<&str> = list.lines().filter_map(|line| Some(line.rsplit_once('\t')?.0)).collect();
+    let mut unexplained = 0;
     for Subject { name, tests, .. } in SUBJECTS {
         let is_wanted = |mutant: &Mutant| {
             let is_named =
@@ -81,10 +87,9 @@ fn main() -> Result<()> {
             let description = &mutants[number].description;
             if !passes(&copy, tests, Some(number))? {
                 noticed += 1;
-            } else if harmless
-                .lines()
-                .any(|line| line.rsplit_once('\t').is_some_and(|row| row.0 == description))
-            {
+            } else if let Some(line) = harmless.iter().position(|line| line == description) {
+                // A function can have the same condition twice, and a line excuses only one.
+                harmless.swap_remove(line);
                 listed += 1;
             } else {
                 println!("not noticed\t{description}");
@@ -140,7 +145,8 @@ fn write_if_changed(path: &Path, content: &[u8]) -> Result<()> {
 fn passes(copy: &Path, tests: &[&str], mutant: Option<usize>) -> Result<bool> {
     for arguments in tests {
         let mut command = Command::new("timeout");
-        command.args([if mutant.is_some() { TIME_LIMIT } else { "0" }, "cargo"]).args(arguments.split(' '));
+        command.args([if mutant.is_some() { TIME_LIMIT } else { "0" }, "cargo", "--config", ASSERTIONS]);
+        command.args(arguments.split(' '));
         if let Some(number) = mutant {
             command.env("LIFEJACKET_MUTANT", number.to_string()).stdout(Stdio::null()).stderr(Stdio::null());
         }

@@ -10,9 +10,10 @@ super::lemmas! {
     First Two equal_magnitudes: "(mul x y) (mul z x)", "(div x y) (div z y)", "(rem x y) (rem z x)", "(narrow w) (narrow v)",
         "(round x) (round y)", "(scale x i) (scale y i)";
     First Two mirrored_sums: "(add x y) (add z x)", "(add x y) (add (neg x) z)", "(fma x y z) (fma (neg x) y c)",
-        "(fma x y z) (fma (abs y) (abs x) z)";
+        "(fma x y z) (fma (abs y) (abs x) z)", "(fma x y z) (fma (neg x) (neg y) (neg z))", "(add x y) (add w v)";
     First Two equal_integers: "(itof i) (itof (sext j))", "(itof (zext i)) (itof j)", "(ftoi x) (ftoi y)",
-        "(scale x i) (scale y (sext j))", "(* (sext i) (sext j)) (* i j)", "(* (sext i) (sext j)) (* (zext i) (zext j))";
+        "(scale x i) (scale y (sext j))", "(* (sext i) (sext j)) (* i j)", "(* (sext i) (sext j)) (* (zext i) (zext j))",
+        "(scale x i) (scale w j)", "(itof i) (witof j)", "(ftoi x) (ftoi w)";
     OnDemand Two monotone_function: "(itof i) (itof (zext j))", "(narrow w) (narrow v)", "(widen x) (widen y)",
         "(round x) (round y)", "(sqrt x) (sqrt y)", "(ftoi x) (ftoi y)";
     OnDemand Two monotone_sum: "(add x y) (add z x)", "(add x c) (add y c)";

@@ -27,7 +27,7 @@ super::rules! {
     arithmetic_that_cannot_wrap: "(+ (sext (and i m)) (sext (and j m)))", "(* (zext (and i m)) (sext (and j m)))",
         "(- (sext (or i m)) (zext (and j m)))", "(+ (sext (and i m)) (sext m))";
     extension_of_natural: "(sext (and i m))";
-    setting_top_bit: "(or b sign)";
+    setting_top_bit: "(or b sign)", "(or p true)";
     sign_of_packed: "(top (pack x p f))", "(extract (pack x p f))";
     pack_of_choice: "(pack (ite p x y) (ite p q (is z)) f)";
     pack_of_nan: "(pack c p f)";

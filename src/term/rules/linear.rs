@@ -8,7 +8,9 @@ use crate::term::{Bits, Op, Term};
 super::rules! {
     power_of_two_operand: "(* i m)", "(udiv i m)", "(urem i m)";
     collect_multiples: "(+ (* i m) (- j i))", "(* (+ i m) m)", "(- (+ j m) (* (+ i j) m))", "(+ (padded i) i)",
-        "(+ (sext j) (padded (sext i)))", "(- (padded (zext i)) (zext j))", "(+ j (padded (+ i m)))";
+        "(+ (sext j) (padded (sext i)))", "(- (padded (zext i)) (zext j))", "(+ j (padded (+ i m)))",
+        "(+ (padded (low i)) (low j))",
+        "(+ i (+ j (+ i (+ j (+ i (+ j (+ i (+ j (+ i (+ j (+ i (+ j (+ i (+ j (+ i j)))))))))))))))";
 }
 
 /// A sum is left alone if it is made of more parts than this.

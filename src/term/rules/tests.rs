@@ -1,10 +1,12 @@
 //! The soundness test of the rules: it walks the table.
 
+use itertools::iproduct;
+
 use super::TABLE;
 use crate::term::sample::{
     self, Depth, REAL_FORMATS, Sampler, Stock, TINY_FORMATS, check_briefly, check_shapes,
 };
-use crate::term::{Op, Sort, Term, Terms};
+use crate::term::{Op, Rounding, Sort, Term, Terms};
 
 /// That two terms have the same value, as a term that no rule has touched.
 fn same<'t>(a: Term<'t>, b: Term<'t>) -> Term<'t> {
@@ -84,6 +86,14 @@ fn every_rule_keeps_the_value_of_the_near_misses_of_its_shapes() {
     }
 }
 
+fn check_every_rule(term: Term<'_>, random: &mut fastrand::Rng) {
+    for rule in TABLE.into_iter().flatten() {
+        if let Some(result) = (rule.apply)(term) {
+            check_briefly(rule.name, &[term], same(term, result), random);
+        }
+    }
+}
+
 /// Nor can they show what it does where it meets the shapes of other rules, or two formats at once.
 #[test]
 fn every_rule_keeps_the_value_of_hybrids_of_all_shapes() {
@@ -93,10 +103,25 @@ fn every_rule_keeps_the_value_of_hybrids_of_all_shapes() {
         let terms = Terms::new();
         let stock = Stock::new(&terms, &shapes, &mut random);
         for term in stock.hybrids(&mut random) {
-            for rule in TABLE.into_iter().flatten() {
-                if let Some(result) = (rule.apply)(term) {
-                    check_briefly(rule.name, &[term], same(term, result), &mut random);
-                }
+            check_every_rule(term, &mut random);
+        }
+    }
+}
+
+/// Some conditions matter only among three formats: `x86_fp80` times `half` overflows in `fp128`, though it loses no
+/// low bit. No shape has so many.
+#[test]
+fn every_rule_keeps_the_value_of_terms_on_widenings_of_two_formats() {
+    let mut random = fastrand::Rng::with_seed(0);
+    for (first, second, wide, rounding) in iproduct!(REAL_FORMATS, REAL_FORMATS, REAL_FORMATS, Rounding::ALL)
+    {
+        if [first, second].iter().all(|&narrow| narrow != wide && wide.contains(narrow)) {
+            let terms = Terms::new();
+            let [a, b] = [first, second]
+                .map(|narrow| terms.variable(Sort::Float(narrow)).convert(wide, Rounding::NearestEven));
+            let product = a.times(b, Rounding::NearestEven).convert(first, rounding);
+            for term in [product, same(a, b), a.less(b)].repeat(8) {
+                check_every_rule(term, &mut random);
             }
         }
     }
