@@ -46,7 +46,7 @@ const SUBJECTS: [Subject; 3] = [
         tests: &[
             "run --release -- check --no-cache tests/regressions/flags",
             "test --release --test judges readings",
-            "test --release --test cli verdict",
+            "test --release --test cli every_regression",
         ],
     },
 ];

@@ -126,7 +126,7 @@ impl<'t> Encoder<'t> {
         let fits = fits(input.value, width, signedness);
         let value =
             input.value.to_int(width + u32::from(signedness == Signedness::Unsigned)).extract(0, width);
-        self.raise_for_integer(input, fits, Some(Rounding::TowardZero), control);
+        self.raise_for_integer(input, fits, control);
         self.spoil_if(
             Lane::new(value).inheriting(&[input]),
             !fits,
@@ -144,7 +144,7 @@ impl<'t> Encoder<'t> {
     ) -> Lane<'t> {
         let integral = self.maybe_flushed(input.value, Flow::In).round(rounding.unwrap_or(control.rounding));
         let fits = fits(integral, width, Signedness::Signed);
-        self.raise_for_integer(input, fits, rounding.is_none().then_some(control.rounding), control);
+        self.raise_for_integer(input, fits, control);
         let unspecified = self.arbitrary(Sort::Bits(width), &[integral]);
         Lane::select(fits, Lane::new(integral.to_int(width)), unspecified).inheriting(&[input])
     }

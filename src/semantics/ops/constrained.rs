@@ -259,16 +259,10 @@ impl<'t> Encoder<'t> {
         }
     }
 
-    /// The flags of a conversion to an integer. `None` is the rounding of `lround`, which the LangRef has raise inexact too.
-    pub fn raise_for_integer(
-        &mut self,
-        input: Lane<'t>,
-        fits: Term<'t>,
-        rounding: Option<Rounding>,
-        control: Control,
-    ) {
+    /// The flags of a conversion to an integer. The LangRef has every one raise inexact on a fraction, even `lround`.
+    pub fn raise_for_integer(&mut self, input: Lane<'t>, fits: Term<'t>, control: Control) {
         self.raise(Exception::Invalid, &[input], control, || !fits);
-        let integral = || input.value.round(rounding.unwrap_or(Rounding::NearestAway));
+        let integral = || input.value.round(Rounding::TowardZero);
         self.raise_if_inexact(&[input], || fits & !integral().same(input.value), control);
     }
 
