@@ -39,6 +39,8 @@ pub struct Findings<'t> {
     /// In some case the source is NaN and the target was not shown to be.
     pub loses_nan: bool,
     pub met_pole: bool,
+    /// In some case the target gets the source's real value by way of an infinity, as `1 / (1 / x)` does at zero.
+    pub passes_pole: bool,
     pub ignored_wrapping: bool,
     pub rounded_constants: bool,
     /// A limit ended it, so its failure says nothing about the claim.
@@ -56,6 +58,7 @@ pub enum Purpose {
 
 enum Case {
     Agrees,
+    AgreesPastPole,
     /// It says nothing about real values.
     Void,
     LosesNan,
@@ -70,7 +73,12 @@ fn examine<'t>(ideal: &mut Ideal<'_, 't>, claim: Claim<'t>) -> Step<Case> {
         Err(Stop::Stuck) if ideal.target_met_pole && matches!(source, Nan) => return Ok(Case::Void),
         Err(Stop::Stuck) => Case::Differs(None),
         target => match (source, target?) {
-            (Real(a), Real(b)) if ideal.algebra.same(&a, &b)? => return Ok(Case::Agrees),
+            (Real(a), Real(b)) if ideal.algebra.same(&a, &b)? => {
+                if !ideal.target_met_pole {
+                    return Ok(Case::Agrees);
+                }
+                Case::AgreesPastPole
+            }
             (Real(a), Real(b)) => Case::Differs(Some([a, b])),
             (Nan, Nan) => return Ok(Case::Void),
             (Nan, _) => Case::LosesNan,
@@ -117,13 +125,16 @@ impl<'t> Prover<'_, 't> {
             let mut ideal = Ideal::new(&mut self.algebra, lens);
             let case = examine(&mut ideal, claim);
             self.findings.ignored_wrapping |= ideal.ignored_wrapping;
+            let target_met_pole = ideal.target_met_pole;
             match case {
                 Ok(Case::Agrees) => is_ever_real = true,
+                Ok(Case::AgreesPastPole) => (is_ever_real, self.findings.passes_pole) = (true, true),
                 Ok(Case::Void) => {}
                 Ok(Case::LosesNan) if self.findings.loses_nan || self.purpose == Purpose::Rounding => {}
                 Ok(Case::LosesNan) => self.findings.loses_nan = !self.is_empty(None),
                 Ok(Case::Differs(values)) if self.is_empty(values.as_ref()) => {
-                    is_ever_real |= values.is_some()
+                    is_ever_real |= values.is_some();
+                    self.findings.passes_pole |= values.is_some() && target_met_pole;
                 }
                 Ok(Case::Differs(_)) | Err(Stop::Stuck) => return false,
                 Err(Stop::Pole) => self.findings.met_pole = true,

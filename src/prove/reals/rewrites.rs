@@ -239,7 +239,10 @@ impl<'t> Surveyor<'_, 't> {
         let is_in_doubt = is_on_some_arms_only
             || is_unsettled
             || !missing.is_empty() && depends_on(root.value, &self.ambiguous);
-        if is_in_doubt || coarsens(claim) || self.crosses_fence(claim, &removed) {
+        // An inherited `ninf` is excused for an overflow, and not for an infinity at an ordinary input.
+        let is_spoilt = findings.passes_pole
+            && added.iter().any(|node| node.instruction.fast_math.contains(FastMath::NINF));
+        if is_in_doubt || is_spoilt || coarsens(claim) || self.crosses_fence(claim, &removed) {
             return false;
         }
         let replacement = match claim.target {

@@ -296,7 +296,17 @@ impl<'t> Comparer<'_, 't> {
         if before == after {
             return;
         }
-        let whole = look.view.observation(when, span, [before, after]);
+        let mut whole = look.view.observation(when, span, [before, after]);
+        // A pointer that was put together from bytes has a block that the model only guesses.
+        if whole.is_pointer && look.readers.iter().any(|reader| reader.has_casts) {
+            let [own, other] = [whole.source, whole.target].map(|lane| Pointer::of(lane.value));
+            let is_defined = !whole.source.poison & !whole.target.poison;
+            let are_twins = is_defined & own.address.same(other.address) & !own.block.same(other.block);
+            self.found.rule_out(when & are_twins, "memory", || {
+                "it depends on which object an integer points into".to_owned()
+            });
+            whole.when &= !are_twins;
+        }
         // The source's poison excuses only the bytes that have it.
         let bytes: Vec<_> = span.pieces(1).map(|byte| (byte, look.of_source(byte))).collect();
         if bytes.iter().any(|(_, byte)| byte.lane.poison != whole.source.poison) {

@@ -51,6 +51,16 @@ fn misses(span: Span<'_>, start: Pointer<'_>, size: Option<u128>) -> bool {
             .is_some_and(|at| at + i128::from(span.size) <= 0 || size.is_some_and(|size| at >= size as i128))
 }
 
+/// Holds wherever a span meets the `size` bytes from `start`.
+///
+/// A pointer that is read in pieces loses its block, so for a pointer this holds nowhere else, unless `size` is zero.
+fn may_meet<'t>(span: Span<'t>, start: Pointer<'t>, size: Term<'t>) -> Term<'t> {
+    if span.kind != Kind::Pointer {
+        return span.at.shares_block(start);
+    }
+    span.at.is_among(start, size) | start.is_among(span.at, span.at.address.int(span.size))
+}
+
 impl<'h, 't> Reader<'h, 't> {
     pub fn new(history: &'h History<'t>, turn: Use) -> Self {
         let known = FxHashMap::default();
@@ -110,7 +120,15 @@ impl<'h, 't> Reader<'h, 't> {
                 return self.overlay(layer, span, &mut |this, span| this.read(before, span));
             }
             Change::Fill { run, .. } | Change::Copy { run, .. } if !self.is_in_or_out(span, run) => {
-                return self.in_pieces(span, 1, &mut |this, piece| this.read(moment, piece));
+                let mixed = self.in_pieces(span, 1, &mut |this, piece| this.read(moment, piece));
+                if span.kind != Kind::Pointer {
+                    return mixed;
+                }
+                return Cell::select(
+                    guard & may_meet(span, run.at, run.size),
+                    mixed,
+                    self.read(before, span),
+                );
             }
             Change::Fill { run, byte } => {
                 (span.at.is_among(run.at, run.size), self.in_pieces(span, 1, &mut |_, _| Cell::integer(byte)))
@@ -212,7 +230,8 @@ impl<'h, 't> Reader<'h, 't> {
             None => {
                 let mixed =
                     self.in_pieces(span, grain, &mut |this, piece| this.overlay(layer, piece, beneath));
-                return Cell::select(layer.guard & span.at.shares_block(own.at), mixed, beneath(self, span));
+                let is_mixed = layer.guard & may_meet(span, own.at, own.at.address.int(own.size));
+                return Cell::select(is_mixed, mixed, beneath(self, span));
             }
         };
         let mut cell = None;

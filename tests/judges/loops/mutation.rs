@@ -7,7 +7,10 @@ use regex::{Captures, Regex};
 
 /// What to look for, and what may take its place.
 const EDITS: [(&str, &[&str]); 19] = [
-    (r"= (fadd|fsub|fmul|fdiv|fneg|select) (float|i1)", &["= $1 nnan $2", "= $1 ninf $2", "= $1 nsz $2"]),
+    (
+        r"= (fadd|fsub|fmul|fdiv|fneg|select) (float|i1 \S+ float)",
+        &["= $1 nnan $2", "= $1 ninf $2", "= $1 nsz $2"],
+    ),
     (r"= phi float", &["= phi nnan float", "= phi ninf float", "= phi nsz float"]),
     (r"= (add|sub) i", &["= $1 nsw i", "= $1 nuw i"]),
     (r"= (fadd|fsub|fmul|fdiv) ", &["= fadd ", "= fsub ", "= fmul "]),
