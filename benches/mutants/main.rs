@@ -102,18 +102,24 @@ fn main() -> Result<()> {
     Ok(())
 }
 
+/// The files of a crate, in order and relative to its root.
+fn sources(root: &Path) -> Result<Vec<PathBuf>> {
+    let is_source = |name: &str| !["target", "fuzz", ".git"].contains(&name);
+    let walk = WalkDir::new(root).min_depth(1).sort_by_file_name().into_iter();
+    let entries = walk.filter_entry(|entry| entry.file_name().to_str().is_some_and(is_source));
+    let files = entries.filter_ok(|entry| entry.file_type().is_file());
+    files.map(|entry| Ok(entry?.path().strip_prefix(root)?.to_owned())).collect()
+}
+
 /// Copies the crate into its target folder, and gives the mutants in the order of their switches.
 fn instrumented_copy(root: &Path) -> Result<(PathBuf, Vec<Mutant>)> {
     let (copy, mut mutants) = (root.join("target/mutants"), Vec::new());
-    let is_source = |name: &str| !["target", "fuzz", ".git"].contains(&name);
-    let walk = WalkDir::new(root).sort_by_file_name().into_iter();
-    for entry in walk.filter_entry(|entry| entry.file_name().to_str().is_some_and(is_source)) {
-        let entry = entry?;
-        if !entry.file_type().is_file() {
-            continue;
-        }
-        let path = entry.path().strip_prefix(root)?;
-        let (name, mut content) = (path.to_string_lossy(), fs::read(entry.path())?);
+    fs::create_dir_all(&copy)?;
+    for stale in sources(&copy)?.into_iter().filter(|path| !root.join(path).exists()) {
+        fs::remove_file(copy.join(stale))?;
+    }
+    for path in sources(root)? {
+        let (name, mut content) = (path.to_string_lossy(), fs::read(root.join(&path))?);
         let has_file = |subject: &&Subject| subject.files.iter().any(|start| name.starts_with(start));
         if let Some(subject) = SUBJECTS.iter().find(has_file).filter(|_| !name.ends_with("tests.rs")) {
             let source = String::from_utf8(content)?;

@@ -6,7 +6,7 @@ use super::TABLE;
 use crate::term::sample::{
     self, Depth, REAL_FORMATS, Sampler, Stock, TINY_FORMATS, check_briefly, check_shapes,
 };
-use crate::term::{Op, Rounding, Sort, Term, Terms};
+use crate::term::{Assignment, Format, Op, Rounding, Sort, Term, Terms};
 
 /// That two terms have the same value, as a term that no rule has touched.
 fn same<'t>(a: Term<'t>, b: Term<'t>) -> Term<'t> {
@@ -108,8 +108,7 @@ fn every_rule_keeps_the_value_of_hybrids_of_all_shapes() {
     }
 }
 
-/// Some conditions matter only among three formats: `x86_fp80` times `half` overflows in `fp128`, though it loses no
-/// low bit. No shape has so many.
+/// Some conditions matter only among three formats, and no shape has so many.
 #[test]
 fn every_rule_keeps_the_value_of_terms_on_widenings_of_two_formats() {
     let mut random = fastrand::Rng::with_seed(0);
@@ -120,9 +119,21 @@ fn every_rule_keeps_the_value_of_terms_on_widenings_of_two_formats() {
             let [a, b] = [first, second]
                 .map(|narrow| terms.variable(Sort::Float(narrow)).convert(wide, Rounding::NearestEven));
             let product = a.times(b, Rounding::NearestEven).convert(first, rounding);
-            for term in [product, same(a, b), a.less(b)].repeat(8) {
+            for term in [product, same(a, b), a.less(b)].repeat(2) {
                 check_every_rule(term, &mut random);
             }
         }
     }
+}
+
+/// `x86_fp80` times `half` loses no low bit in `fp128`, but it can overflow there.
+#[test]
+fn a_wide_product_that_overflows_stays_infinite_when_it_is_narrowed() {
+    let terms = Terms::new();
+    let [a, b] = [Format::Extended, Format::Half].map(|format| terms.variable(Sort::Float(format)));
+    let [wide_a, wide_b] = [a, b].map(|narrow| narrow.convert(Format::Quad, Rounding::NearestEven));
+    let product = wide_a.times(wide_b, Rounding::NearestEven).convert(a.format(), Rounding::TowardZero);
+    let mut point = Assignment::default();
+    [a, b].into_iter().for_each(|factor| point.set(factor, factor.format().largest().into()));
+    assert!(point.holds(product.simplified().is_infinite()));
 }
