@@ -91,6 +91,15 @@ define i8 @tgt_mul_nsw_kept() {
 }
 
 ; EXPECT: correct
+define i8 @src_mul_nsw_broken_by_far() {
+  %r = mul nsw i8 -128, -128
+  ret i8 %r
+}
+define i8 @tgt_mul_nsw_broken_by_far() {
+  ret i8 poison
+}
+
+; EXPECT: correct
 define i8 @src_mul_nuw_broken() {
   %r = mul nuw i8 -128, 2
   ret i8 %r
@@ -366,5 +375,14 @@ define i8 @src_fptosi_kept() {
   ret i8 %r
 }
 define i8 @tgt_fptosi_kept() {
+  ret i8 poison
+}
+
+; EXPECT: incorrect
+define i8 @src_udiv_cannot_overflow() {
+  %r = udiv i8 -128, -1
+  ret i8 %r
+}
+define i8 @tgt_udiv_cannot_overflow() {
   ret i8 poison
 }

@@ -136,3 +136,19 @@ define float @tgt_gained_on_one_lane(<1 x float> %v) {
   %r = call nsz float @llvm.vector.reduce.fminimum(<1 x float> %v)
   ret float %r
 }
+
+define half @from_bits(i16 %bits) {
+  %r = bitcast i16 %bits to half
+  ret half %r
+}
+
+; EXPECT: correct
+define half @src_flips_no_integer_argument(i16 %bits) {
+  %r = call nsz half @from_bits(i16 %bits)
+  ret half %r
+}
+
+define half @tgt_flips_no_integer_argument(i16 %bits) {
+  %r = bitcast i16 %bits to half
+  ret half %r
+}

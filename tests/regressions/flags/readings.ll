@@ -173,6 +173,17 @@ define half @tgt_signaling_nan_left_signaling() {
   ret half 0xH7D00
 }
 
+; EXPECT: correct
+; Given --semantics=langref22: correct
+define half @src_signaling_nan_left_signaling_by_minimum() {
+  %r = call half @llvm.minimum.f16(half 0xH7D00, half 0xH7D00)
+  ret half %r
+}
+
+define half @tgt_signaling_nan_left_signaling_by_minimum() {
+  ret half 0xH7D00
+}
+
 ; EXPECT: incorrect
 ; Given --semantics=llvm23: incorrect
 ; Given --semantics=langref22: incorrect
