@@ -101,7 +101,10 @@ fn power(base: &Dyadic, exponent: &Dyadic, precision: usize) -> Option<Dyadic> {
     let value = if order.is_zero() || order.order() < -((precision + GUARD_BITS) as i64) {
         Dyadic::integer(1)
     } else {
-        dyadic(Context::<HalfEven>::new(precision).powf(&magnitude, &repr(exponent), None).ok()?.value())?
+        // dashu's `powf` never ends on a power that lies halfway between two results. No logarithm or exponential does.
+        let wider = Context::<HalfEven>::new(precision + GUARD_BITS + MAX_ORDER.ilog2() as usize);
+        let logarithm = dyadic(wider.ln(&magnitude, None).ok()?.value())?.times(exponent);
+        dyadic(wider.exp(&repr(&logarithm), None).ok()?.value().with_precision(precision).value())?
     };
     Some(if negative { value.times(&Dyadic::integer(-1)) } else { value })
 }

@@ -66,3 +66,18 @@ fn there_is_no_value_outside_the_domain_or_far_out_of_range() {
     assert!(at(Transcendental::Pow, &[3, i64::MAX]).is_none());
     assert_eq!(at(Transcendental::Pow, &[-2, 5]).map(|value| value.truncated()), Some((-32).into()));
 }
+
+#[test]
+fn a_value_that_lies_halfway_between_two_results_is_one_of_them() {
+    // Each root is an odd number of 41 bits.
+    let root = (1i128 << 40) + 9;
+    for (function, arguments) in [
+        (Transcendental::Pow, vec![Dyadic::integer(root * root), Dyadic::integer(1).scaled(-1)]),
+        (Transcendental::Pow, vec![Dyadic::integer(root), Dyadic::integer(1)]),
+        (Transcendental::Cbrt, vec![Dyadic::integer(root * root * root)]),
+        (Transcendental::Hypot, vec![Dyadic::integer(root / 5 * 3), Dyadic::integer(root / 5 * 4)]),
+    ] {
+        let value = function.at(&arguments, 40).unwrap().truncated();
+        assert!([root - 1, root + 1].map(Into::into).contains(&value), "{function:?} gives {value}");
+    }
+}
