@@ -8,7 +8,7 @@ pub use known::{is_passing, is_promise, vet_function};
 use super::encoder::Encoder;
 use super::memory::Pointer;
 use super::{Lane, Result, Side, Value, leaves, refuse};
-use crate::ir::{Attribute, AttributeValue, Attributes, Call, Callee, Function, Type};
+use crate::ir::{Attribute, AttributeValue, Attributes, Call, Callee, FastMath, Function, Type};
 use crate::term::{Bits, Term};
 
 pub fn find<'a>(attributes: &'a [Attribute], name: &str) -> Option<&'a AttributeValue> {
@@ -50,11 +50,26 @@ impl<'t> Encoder<'t> {
         self.take_result(&[&function.attributes], arguments, result, &function.result)
     }
 
+    /// Whether this calls a function of libm from floats to a float, with no flag or attribute that gives poison.
+    fn is_total(&self, call: &Call, callee: &Function) -> bool {
+        let sets = [&call.attributes, &callee.attributes];
+        let mut of_values = sets.iter().flat_map(|set| set.parameters.iter().flatten().chain(&set.result));
+        let mut types = call.arguments.iter().map(|argument| &argument.ty).chain([&callee.result]);
+        callee.blocks.is_empty()
+            && self.is_library_call(&callee.name, call, &callee.result)
+            && types.all(|ty| matches!(ty, Type::Float(_)))
+            && of_values.all(|attribute| attribute.name == "noundef")
+            && [FastMath::NNAN, FastMath::NINF].into_iter().all(|flag| !self.flags.contains(flag))
+    }
+
     fn vet_call(&self, call: &Call) -> Result<()> {
         let callee = match &call.callee {
             Callee::Intrinsic { name, .. } | Callee::Function(name) => self.unit.functions.get(name),
             Callee::Indirect(_) | Callee::Assembly => None,
         };
+        if !callee.is_some_and(|callee| self.is_total(call, callee)) {
+            known::vet_maker_of_poison(&call.attributes)?;
+        }
         let branches = self.callers.iter().chain([&self.function]).any(|caller| caller.blocks.len() > 1);
         known::vet_call(call, callee, branches)?;
         // To read the source's call as defined only asks more of the target.

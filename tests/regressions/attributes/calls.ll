@@ -67,6 +67,39 @@ define i8 @tgt_intrinsic_said_to_make_no_poison(i8 %n) {
   ret i8 %r
 }
 
+; EXPECT: correct
+define float @src_libm_makes_no_poison(float %x) {
+  %r = call reassoc float @sqrtf(float %x)
+  ret float %r
+}
+
+define float @tgt_libm_makes_no_poison(float %x) {
+  %r = call reassoc float @sqrtf(float %x) nocreateundeforpoison
+  ret float %r
+}
+
+; EXPECT: unsupported
+define float @src_libm_makes_poison_by_a_flag(float %x) {
+  %r = call nnan float @sqrtf(float %x)
+  ret float %r
+}
+
+define float @tgt_libm_makes_poison_by_a_flag(float %x) {
+  %r = call nnan float @sqrtf(float %x) nocreateundeforpoison
+  ret float %r
+}
+
+; EXPECT: unsupported
+define float @src_libm_makes_poison_by_an_attribute(float %x) {
+  %r = call float @sqrtf(float nofpclass(inf) %x)
+  ret float %r
+}
+
+define float @tgt_libm_makes_poison_by_an_attribute(float %x) {
+  %r = call float @sqrtf(float nofpclass(inf) %x) nocreateundeforpoison
+  ret float %r
+}
+
 ; EXPECT: unsupported
 define float @src_callee_said_to_make_no_poison(float %x) {
   %r = call float @increment(float %x)
