@@ -98,14 +98,16 @@ fn decide<'t>(
     let mut gaps = obligation.source.gaps.iter().chain(&obligation.target.gaps);
     let cut_off = gaps.clone().find(|gap| gap.reason == "loop");
     let searched = cut_off.and_then(|_| search(&obligation, leeway, options, budget));
+    let whole = budget;
     // A loop that was cut off seldom allows a proof, so the solver does not get long.
     let budget = &budget.share(if cut_off.is_some() && searched.is_none() { 0.03 } else { 1.0 });
     match searched.map_or_else(|| libm::decide(&obligation, leeway, options, budget), Ruling::Refuted) {
-        Ruling::Refuted(Refutation { obligation, point, method, note }) => {
-            let mut outcome = counterexample::report(&obligation, source, point, method, budget);
-            outcome.notes.extend(note);
-            outcome
-        }
+        Ruling::Refuted(refutation) => match refuted(refutation, source, budget) {
+            outcome @ Outcome { verdict: Verdict::Incorrect, .. } => outcome,
+            doubted => {
+                beyond_doubt(obligation, leeway, source, options, &whole.share(0.1)).unwrap_or(doubted)
+            }
+        },
         Ruling::Open(outcome) => cut_off.map_or(*outcome, |gap| Outcome::unknown(gap.reason, gap.message)),
         Ruling::Proved(method, facts) if obligation.in_gap().is_false() => {
             proved(&obligation, method, &facts, budget)
@@ -121,6 +123,26 @@ fn decide<'t>(
             }
         }
     }
+}
+
+fn refuted(refutation: Refutation<'_>, source: &Unit, budget: &Budget) -> Outcome {
+    let Refutation { obligation, point, method, note } = refutation;
+    let mut outcome = counterexample::report(&obligation, source, point, method, budget);
+    outcome.notes.extend(note);
+    outcome
+}
+
+/// Another counterexample, for when the first lay on a run in doubt. Which one comes first is a matter of luck.
+fn beyond_doubt<'t>(
+    mut obligation: Obligation<'t>,
+    leeway: &Leeway<'t>,
+    source: &Unit,
+    options: &Options,
+    budget: &Budget,
+) -> Option<Outcome> {
+    obligation.excuse_doubts().then_some(())?;
+    let Ruling::Refuted(refutation) = libm::decide(&obligation, leeway, options, budget) else { return None };
+    Some(refuted(refutation, source, budget)).filter(|outcome| outcome.verdict == Verdict::Incorrect)
 }
 
 /// The search alone. It takes only a small part of any budget, and under the solver's it would be at the mercy of the load.

@@ -1,6 +1,6 @@
 //! What it means for the target to refine the source, as formulas.
 
-use crate::semantics::effects::{self, Subject};
+use crate::semantics::effects::{self, Scope, Subject};
 use crate::semantics::{Behaviour, Exceptions, Lane, NanMode, Release, World};
 use crate::term::Term;
 
@@ -112,6 +112,19 @@ impl<'t> Obligation<'t> {
     /// Also demands that no run leaves the model.
     pub fn require_no_gap(&mut self) {
         self.require(Fault::Gap, self.source.undefined | !self.in_gap(), None);
+    }
+
+    /// Allows the target anything on the runs that an instruction has put in doubt. Says whether that leaves others.
+    ///
+    /// What refutes the result refutes the original, but a proof of it says nothing.
+    pub fn excuse_doubts(&mut self) -> bool {
+        let doubts = self.source.effects.doubts.iter().chain(&self.target.effects.doubts);
+        let doubted = self
+            .world
+            .terms
+            .any(doubts.filter(|doubt| doubt.scope == Scope::Everything).map(|doubt| doubt.when));
+        self.parts.iter_mut().for_each(|part| part.holds = doubted | part.holds);
+        !doubted.is_false() && !doubted.is_true()
     }
 
     fn require(&mut self, fault: Fault, holds: Term<'t>, compared: Option<Compared<'t>>) {

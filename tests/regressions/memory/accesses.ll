@@ -183,3 +183,19 @@ define void @tgt_bit_stored_twice(ptr %p, i1 %a, i1 %b) {
   store i1 %b, ptr %p
   ret void
 }
+
+; The comparisons differ at equal addresses. That proves nothing for two objects, but %b may also point into %a's.
+; EXPECT: incorrect
+define i1 @src_doubt_avoided(ptr %a, ptr %b) {
+  %end = getelementptr inbounds i8, ptr %a, i64 12340
+  %x = load i8, ptr %end
+  %y = load i8, ptr %b
+  %before = icmp ult ptr %end, %b
+  ret i1 %before
+}
+
+define i1 @tgt_doubt_avoided(ptr %a, ptr %b) {
+  %end = getelementptr inbounds i8, ptr %a, i64 12340
+  %before = icmp ule ptr %end, %b
+  ret i1 %before
+}
