@@ -7,7 +7,7 @@ use super::budget::Budget;
 use super::ladder::{self, Decision};
 use super::libm::{self, Leeway, Refutation, Ruling};
 use super::obligation::Obligation;
-use super::{Method, Options, Outcome, Rung, Verdict, counterexample, reals};
+use super::{Method, Options, Outcome, Rung, Verdict, reals};
 use crate::ir::Unit;
 use crate::semantics::{self, Behaviour, Environment, Freedom, Side, World};
 use crate::term::Terms;
@@ -102,7 +102,7 @@ fn decide<'t>(
     // A loop that was cut off seldom allows a proof, so the solver does not get long.
     let budget = &budget.share(if cut_off.is_some() && searched.is_none() { 0.03 } else { 1.0 });
     match searched.map_or_else(|| libm::decide(&obligation, leeway, options, budget), Ruling::Refuted) {
-        Ruling::Refuted(refutation) => match refuted(refutation, source, budget) {
+        Ruling::Refuted(refutation) => match refutation.report(source, budget) {
             outcome @ Outcome { verdict: Verdict::Incorrect, .. } => outcome,
             doubted => {
                 beyond_doubt(obligation, leeway, source, options, &whole.share(0.1)).unwrap_or(doubted)
@@ -125,13 +125,6 @@ fn decide<'t>(
     }
 }
 
-fn refuted(refutation: Refutation<'_>, source: &Unit, budget: &Budget) -> Outcome {
-    let Refutation { obligation, point, method, note } = refutation;
-    let mut outcome = counterexample::report(&obligation, source, point, method, budget);
-    outcome.notes.extend(note);
-    outcome
-}
-
 /// Another counterexample, for when the first lay on a run in doubt. Which one comes first is a matter of luck.
 fn beyond_doubt<'t>(
     mut obligation: Obligation<'t>,
@@ -142,7 +135,7 @@ fn beyond_doubt<'t>(
 ) -> Option<Outcome> {
     obligation.excuse_doubts().then_some(())?;
     let Ruling::Refuted(refutation) = libm::decide(&obligation, leeway, options, budget) else { return None };
-    Some(refuted(refutation, source, budget)).filter(|outcome| outcome.verdict == Verdict::Incorrect)
+    Some(refutation.report(source, budget)).filter(|outcome| outcome.verdict == Verdict::Incorrect)
 }
 
 /// The search alone. It takes only a small part of any budget, and under the solver's it would be at the mercy of the load.

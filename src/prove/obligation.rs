@@ -90,8 +90,7 @@ impl<'t> Obligation<'t> {
         }
         obligation.require_exceptions(source.returns, source.exceptions, target.exceptions);
         obligation.require(Fault::Errno, target.errno.implies(source.errno), None);
-        let excused = source.undefined | obligation.in_gap();
-        obligation.parts.iter_mut().for_each(|part| part.holds = excused | part.holds);
+        obligation.excuse(source.undefined | obligation.in_gap());
         obligation
     }
 
@@ -123,8 +122,12 @@ impl<'t> Obligation<'t> {
             .world
             .terms
             .any(doubts.filter(|doubt| doubt.scope == Scope::Everything).map(|doubt| doubt.when));
-        self.parts.iter_mut().for_each(|part| part.holds = doubted | part.holds);
+        self.excuse(doubted);
         !doubted.is_false() && !doubted.is_true()
+    }
+
+    fn excuse(&mut self, when: Term<'t>) {
+        self.parts.iter_mut().for_each(|part| part.holds = when | part.holds);
     }
 
     fn require(&mut self, fault: Fault, holds: Term<'t>, compared: Option<Compared<'t>>) {

@@ -26,7 +26,8 @@ use super::budget::Budget;
 use super::ladder::{self, Decision, Finding};
 use super::obligation::{Obligation, Part};
 use super::search::Search;
-use super::{Method, Options, Outcome, Rung};
+use super::{Method, Options, Outcome, Rung, counterexample};
+use crate::ir::Unit;
 use crate::semantics::{Behaviour, Freedom};
 use crate::term::{Assignment, Term, reachable};
 use facts::{Family, Informed};
@@ -51,6 +52,15 @@ pub struct Refutation<'t> {
     pub method: Method,
     /// Which libms it holds for, if libm has a say.
     pub note: Option<String>,
+}
+
+impl Refutation<'_> {
+    /// Its outcome, which is `unknown` if the run is in doubt.
+    pub fn report(self, source: &Unit, budget: &Budget) -> Outcome {
+        let mut outcome = counterexample::report(&self.obligation, source, self.point, self.method, budget);
+        outcome.notes.extend(self.note);
+        outcome
+    }
 }
 
 /// Readies the two sides for [`decide`], before their obligation is made.

@@ -125,9 +125,8 @@ impl<'t> Trial<'_, 't> {
         if !replay::confirms(self.obligation, &found.point, &self.budget.share(0.3)) {
             return None;
         }
-        let mut outcome =
-            counterexample::report(&found.obligation, self.source, found.point, found.method, self.budget);
-        outcome.notes.extend(found.note.into_iter().chain(wording::gained_value_flags(covered)));
+        let mut outcome = found.report(self.source, self.budget);
+        outcome.notes.extend(wording::gained_value_flags(covered));
         Some(outcome)
     }
 
