@@ -87,14 +87,17 @@ pub(super) fn vet_definition(function: &Function, is_inlined: bool) -> Result<()
     vet(own, " on a callee", |attribute| !is_inlined || attribute.name != "nocreateundeforpoison")
 }
 
-/// Refuses a call site that promises to make no poison, for a call that may.
-pub(super) fn vet_maker_of_poison(site: &Attributes) -> Result<()> {
-    vet(&site.function, " on a call", |attribute| attribute.name != "nocreateundeforpoison")
-}
-
 /// Refuses what has no model on a call site or on its callee's declaration.
-pub(super) fn vet_call(call: &Call, callee: Option<&Function>, caller_branches: bool) -> Result<()> {
+///
+/// Only a call that `is_total` may promise to make no poison.
+pub(super) fn vet_call(
+    call: &Call,
+    callee: Option<&Function>,
+    caller_branches: bool,
+    is_total: impl Fn() -> bool,
+) -> Result<()> {
     let site = &call.attributes;
+    vet(&site.function, " on a call", |attribute| attribute.name != "nocreateundeforpoison" || is_total())?;
     if let Callee::Intrinsic { .. } = call.callee {
         return vet_promises_to_intrinsic(site, callee);
     }

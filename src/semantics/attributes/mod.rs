@@ -67,11 +67,8 @@ impl<'t> Encoder<'t> {
             Callee::Intrinsic { name, .. } | Callee::Function(name) => self.unit.functions.get(name),
             Callee::Indirect(_) | Callee::Assembly => None,
         };
-        if !callee.is_some_and(|callee| self.is_total(call, callee)) {
-            known::vet_maker_of_poison(&call.attributes)?;
-        }
         let branches = self.callers.iter().chain([&self.function]).any(|caller| caller.blocks.len() > 1);
-        known::vet_call(call, callee, branches)?;
+        known::vet_call(call, callee, branches, || callee.is_some_and(|callee| self.is_total(call, callee)))?;
         // To read the source's call as defined only asks more of the target.
         let Some(callee) = callee.filter(|_| self.side == Side::Target) else { return Ok(()) };
         let is_known = !callee.blocks.is_empty() || self.is_library_call(&callee.name, call, &callee.result);
