@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use crate::input::pipeline::Tools;
 use crate::input::{self, lit};
+use crate::passes::Tools;
 use crate::report::{self, Baseline};
 
 fn with_text(bytes: &[u8], parse: impl FnOnce(&str)) {

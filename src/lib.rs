@@ -21,19 +21,25 @@
 //! println!("{}", findings[0]);
 //! ```
 
+mod advice;
 mod api;
+mod changes;
 mod cli;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod input;
 mod ir;
 mod llvm;
+mod passes;
 mod prove;
+mod refine;
+mod relaxed;
 mod report;
 mod run;
 mod semantics;
 mod smt;
 mod term;
+mod verdict;
 
 pub use api::{Checker, Finding};
 #[doc(hidden)]

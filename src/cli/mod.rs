@@ -17,7 +17,7 @@ use commands::{Cli, Command, Hook};
 use options::{Output, Shared};
 use session::Session;
 
-use crate::input::staged::{self, Installed};
+use crate::changes::{self, Installed};
 use crate::input::walk;
 use crate::prove::Question;
 use crate::report::{self, Coverage, Format, Status};
@@ -34,7 +34,7 @@ enum Failure {
     #[error(transparent)]
     Baseline(#[from] report::baseline::Error),
     #[error(transparent)]
-    Git(#[from] staged::Error),
+    Git(#[from] changes::Error),
     #[error("{0}")]
     Message(String),
 }
@@ -131,7 +131,7 @@ fn pool(jobs: Vec<Job>, settings: Settings, shared: &Shared) -> Result<Pool, Fai
 }
 
 fn install_hook() -> Result<(), Failure> {
-    let line = match staged::install(Path::new("."), &std::env::current_exe()?)? {
+    let line = match changes::install(Path::new("."), &std::env::current_exe()?)? {
         Installed::Now(path) => format!("installed {}\n", path.display()),
         Installed::Already(path) => format!("{} is already installed\n", path.display()),
     };

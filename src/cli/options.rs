@@ -9,7 +9,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 use regex::Regex;
 
-use crate::input::pipeline::Tools;
+use crate::passes::Tools;
 use crate::prove::{Options, Rung};
 use crate::report::{self, Format, Shard};
 use crate::run::{Budget, LONGEST_TIMEOUT, Settings};

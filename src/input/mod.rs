@@ -3,16 +3,13 @@
 pub mod alive;
 mod fault;
 pub mod generic;
-mod items;
+pub mod items;
 pub mod later;
 pub mod lit;
 mod module;
 mod outline;
 pub mod pairs;
-pub mod pipeline;
-pub mod repro;
 mod source;
-pub mod staged;
 pub mod template;
 pub mod text;
 pub mod walk;

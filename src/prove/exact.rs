@@ -95,8 +95,9 @@ fn decide<'t>(
     options: &Options,
     budget: &Budget,
 ) -> Outcome {
-    let mut gaps = obligation.source.gaps.iter().chain(&obligation.target.gaps);
-    let cut_off = gaps.clone().find(|gap| gap.reason == "loop");
+    let mut gaps = obligation.gaps().map(|(_, caveat)| caveat);
+    let cut_off =
+        obligation.gaps().map(|(_, caveat)| caveat).find(|gap| gap.reason == crate::verdict::Reason::Loop);
     let searched = cut_off.and_then(|_| search(&obligation, leeway, options, budget));
     let whole = budget;
     // A loop that was cut off seldom allows a proof, so the solver does not get long.
@@ -108,7 +109,7 @@ fn decide<'t>(
                 beyond_doubt(obligation, leeway, source, options, &whole.share(0.1)).unwrap_or(doubted)
             }
         },
-        Ruling::Open(outcome) => cut_off.map_or(*outcome, |gap| Outcome::unknown(gap.reason, gap.message)),
+        Ruling::Open(outcome) => cut_off.map_or(*outcome, Outcome::caveat),
         Ruling::Proved(method, facts) if obligation.in_gap().is_false() => {
             proved(&obligation, method, &facts, budget)
         }
@@ -118,7 +119,7 @@ fn decide<'t>(
                 Ruling::Proved(method, facts) => proved(&obligation, method, &facts, budget),
                 _ => {
                     let gap = gaps.next().expect("there is a gap");
-                    Outcome::unknown(gap.reason, gap.message)
+                    Outcome::caveat(gap)
                 }
             }
         }
@@ -157,7 +158,7 @@ fn search<'t>(
 /// `facts` are what the proof assumes of libm.
 fn proved(obligation: &Obligation<'_>, method: Method, facts: &[&str], budget: &Budget) -> Outcome {
     let (source, target) = (obligation.source, obligation.target);
-    let mut assumes: BTreeSet<String> = source.assumes.union(&target.assumes).cloned().collect();
+    let mut assumes: BTreeSet<String> = obligation.assumes().collect();
     assumes.extend(facts.iter().map(|&fact| fact.to_owned()));
     // Two readers of an undef result tell it from a frozen one, but in theory not from every mixture of both.
     let is_undef = |side: &Behaviour<'_>| side.result != side.result_again;
@@ -193,7 +194,7 @@ pub fn is_vacuous(source: &Unit, vacuity: Vacuity, options: &Options, budget: &B
         let mut claim = behaviour.undefined;
         if vacuity == Vacuity::UndefinedOrPoison && !behaviour.result.is_empty() {
             // A run that leaves the model, as in a long loop, has no result. Poison only stands in for one.
-            let is_modelled = !terms.any(behaviour.gaps.iter().map(|gap| gap.when));
+            let is_modelled = !Obligation::claim(&world, &behaviour, claim).in_gap();
             claim |= is_modelled & terms.all(behaviour.result.iter().map(|lane| lane.poison));
         }
         let obligation = Obligation::claim(&world, &behaviour, claim);

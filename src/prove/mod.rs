@@ -13,38 +13,38 @@
 //! A refutation trusts none of the shortcuts. It is replayed on the terms as they were encoded, where
 //! every choice of the source is ruled out.
 
-mod abstraction;
-mod advice;
-mod bit_blast;
-mod budget;
-mod cases;
-mod counterexample;
-mod enumerate;
-mod exact;
-mod goal;
-mod groups;
-mod induction;
+pub mod abstraction;
+pub mod bit_blast;
+pub mod budget;
+pub mod cases;
+pub mod counterexample;
+pub mod enumerate;
+pub mod exact;
+pub mod goal;
+pub mod groups;
 #[cfg(test)]
-mod judges;
-mod ladder;
-mod lemmas;
-mod libm;
-mod obligation;
-mod options;
-mod order;
-mod outcome;
-mod reals;
-mod replay;
-mod search;
-mod show;
-mod signature;
-mod witness;
+pub mod judges;
+pub mod ladder;
+pub mod lemmas;
+pub mod libm;
+pub mod obligation;
+pub mod options;
+pub mod order;
+pub mod outcome;
+pub mod replay;
+pub mod search;
+pub mod show;
+pub mod signature;
+pub mod witness;
 
-pub use advice::{NOTHING, Pair, Question, advise, advise_jointly};
+pub use crate::advice::{NOTHING, Pair, Question, advise, advise_jointly};
 pub use options::{Options, Rung};
 pub use outcome::*;
 
+use crate::advice;
 use crate::ir::Unit;
+use crate::refine::induction;
+pub(crate) use crate::relaxed as reals;
 use crate::semantics::NanMode;
 use budget::Budget;
 
@@ -64,7 +64,7 @@ pub fn check(source: &Unit, target: &Unit, options: &Options) -> Outcome {
     outcome
 }
 
-fn judge(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -> Outcome {
+pub fn judge(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -> Outcome {
     if source.identity == target.identity {
         return Outcome::correct(Method::Identical);
     }
@@ -85,7 +85,7 @@ fn judge(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -> Ou
 }
 
 /// Checks the pair with the rewrite flags ignored. A difference in NaN bits is reported only if it is the worst.
-fn bit_for_bit(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -> Outcome {
+pub fn bit_for_bit(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -> Outcome {
     let outcome = exact::check(source, target, options, budget);
     if outcome.verdict != Verdict::Incorrect || outcome.reason.as_deref() != Some("nan-bits") {
         return outcome;

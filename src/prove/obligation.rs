@@ -1,7 +1,7 @@
 //! What it means for the target to refine the source, as formulas.
 
-use crate::semantics::effects::{self, Scope, Subject};
-use crate::semantics::{Behaviour, Exceptions, Lane, NanMode, Release, World};
+use crate::semantics::effects::{self, Subject};
+use crate::semantics::{Behaviour, Caveat, Direction, Exceptions, Lane, NanMode, Release, Scope, World};
 use crate::term::Term;
 
 /// A way in which the target can go wrong, from the gravest to the mildest.
@@ -105,7 +105,27 @@ impl<'t> Obligation<'t> {
     }
 
     pub fn in_gap(&self) -> Term<'t> {
-        self.world.terms.any(self.source.gaps.iter().chain(&self.target.gaps).map(|gap| gap.when))
+        self.world.terms.any(self.gaps().map(|(when, _)| when))
+    }
+
+    pub fn approximations(&self) -> impl Iterator<Item = &'t crate::semantics::Approximation<'t>> + use<'t> {
+        self.source.approximations.iter().chain(&self.target.approximations)
+    }
+
+    pub fn gaps(&self) -> impl Iterator<Item = (Term<'t>, &'t Caveat)> + use<'t> {
+        self.approximations().filter_map(|it| {
+            if let Direction::Both(caveat) = &it.direction { Some((it.when, caveat)) } else { None }
+        })
+    }
+
+    pub fn assumes(&self) -> impl Iterator<Item = String> + use<'t> {
+        self.approximations().filter_map(|it| {
+            if let Direction::Assumed(what) = &it.direction {
+                Some(crate::report::spelling::assumption(what))
+            } else {
+                None
+            }
+        })
     }
 
     /// Also demands that no run leaves the model.
@@ -117,11 +137,12 @@ impl<'t> Obligation<'t> {
     ///
     /// What refutes the result refutes the original, but a proof of it says nothing.
     pub fn excuse_doubts(&mut self) -> bool {
-        let doubts = self.source.effects.doubts.iter().chain(&self.target.effects.doubts);
-        let doubted = self
-            .world
-            .terms
-            .any(doubts.filter(|doubt| doubt.scope == Scope::Everything).map(|doubt| doubt.when));
+        let doubts = self.approximations();
+        let doubted = self.world.terms.any(
+            doubts
+                .filter(|doubt| matches!(doubt.direction, Direction::Over(Scope::Everything, _)))
+                .map(|doubt| doubt.when),
+        );
         self.excuse(doubted);
         !doubted.is_false() && !doubted.is_true()
     }
@@ -164,8 +185,8 @@ impl<'t> Obligation<'t> {
         for &(when, source, target) in &comparison.flags {
             self.require_exceptions(when, source, target);
         }
-        for (position, (_, demand)) in comparison.conditions.iter().enumerate() {
-            self.require(Fault::Unproved(position), demand.holds, None);
+        for (position, condition) in comparison.approximations.iter().enumerate() {
+            self.require(Fault::Unproved(position), !condition.when, None);
         }
     }
 

@@ -133,6 +133,10 @@ impl Outcome {
         Self { reason: Some(reason.to_owned()), message: Some(message.into()), ..Self::new(Verdict::Unknown) }
     }
 
+    pub fn caveat(caveat: &crate::semantics::Caveat) -> Self {
+        Self::unknown(crate::report::spelling::reason(caveat.reason), caveat.message.clone())
+    }
+
     pub fn unsupported(name: impl Into<String>) -> Self {
         Self { reason: Some(name.into()), ..Self::new(Verdict::Unsupported) }
     }

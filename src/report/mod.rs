@@ -48,6 +48,7 @@ mod reporter;
 #[cfg(test)]
 mod samples;
 mod sarif;
+pub mod spelling;
 mod tally;
 mod text;
 

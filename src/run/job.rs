@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use itertools::EitherOrBoth;
 
-use crate::input::pipeline::Pipeline;
-use crate::input::staged::{self, Changed, Kind};
+use crate::changes::{self, Changed, Kind};
 use crate::input::{Content, Fault, Source, has_extension, text, walk};
+use crate::passes::Pipeline;
 
 #[derive(Clone, Debug)]
 pub enum Job {
@@ -54,12 +54,12 @@ impl Job {
     }
 
     /// What is staged in the repository around the current folder: all of it, or else the `named` files.
-    pub fn hook(named: &[PathBuf]) -> Result<Vec<Self>, staged::Error> {
-        Ok(staged::files(Path::new("."), named)?.iter().filter_map(Self::staged).collect())
+    pub fn hook(named: &[PathBuf]) -> Result<Vec<Self>, changes::Error> {
+        Ok(changes::files(Path::new("."), named)?.iter().filter_map(Self::staged).collect())
     }
 
     /// `None` for a file that is not ours to judge.
-    fn staged(file: &staged::File) -> Option<Self> {
+    fn staged(file: &changes::File) -> Option<Self> {
         let source = |content| Source::in_memory(file.path.to_string_lossy(), content);
         let text = match text::decode(&file.staged) {
             Ok(text) => text,
@@ -67,12 +67,12 @@ impl Job {
             Err(_) if has_extension(&file.path, &["opt"]) => return None,
             Err(fault) => return Some(Self::Pairs(source(Err(fault)))),
         };
-        let job = match staged::kind(&file.path, &text)? {
+        let job = match changes::kind(&file.path, &text)? {
             Kind::Lit => Self::CheckLines,
             Kind::Pairs | Kind::Template | Kind::Alive => Self::Pairs,
         };
         let committed = file.committed.as_ref().and_then(|bytes| text::decode(bytes).ok());
-        let changed = staged::changed(&file.path, committed.as_deref(), &text);
+        let changed = changes::changed(&file.path, committed.as_deref(), &text);
         Some(Self::Staged { job: Box::new(job(source(Ok(Content::Text(text))))), changed })
     }
 

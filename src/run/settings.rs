@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use regex::Regex;
 
-use crate::input::pipeline::Tools;
+use crate::passes::Tools;
 use crate::prove::{Options, Question};
 
 /// Anything longer is for ever in effect, and could overflow a clock.

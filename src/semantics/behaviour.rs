@@ -1,9 +1,7 @@
 //! What one side of a pair does.
 
-use std::collections::BTreeSet;
-
 use super::effects::Effects;
-use super::{Choice, Value};
+use super::{Approximation, Choice, Value};
 use crate::ir::Instruction;
 use crate::term::{Term, Terms};
 
@@ -30,14 +28,6 @@ impl Cause<'_> {
     pub fn words(&self) -> String {
         self.phrase.replace("{}", self.subject)
     }
-}
-
-/// A condition under which the run leaves what is modelled. A pair that can reach one is not proved.
-pub struct Gap<'t> {
-    pub when: Term<'t>,
-    /// The `reason` of the `unknown` verdict.
-    pub reason: &'static str,
-    pub message: &'static str,
 }
 
 /// The status flags, in the order of [`EXCEPTIONS`].
@@ -67,9 +57,7 @@ pub struct Behaviour<'t> {
     pub errno: Term<'t>,
     /// In the order in which they are made.
     pub choices: Vec<Choice<'t>>,
-    pub gaps: Vec<Gap<'t>>,
-    /// What the encoding takes on trust.
-    pub assumes: BTreeSet<String>,
+    pub approximations: Vec<Approximation<'t>>,
     pub steps: Vec<Step<'t>>,
     pub poison_causes: Vec<Cause<'t>>,
     pub undefined_causes: Vec<Cause<'t>>,
@@ -92,8 +80,7 @@ impl<'t> Behaviour<'t> {
             },
             errno: never,
             choices: Vec::new(),
-            gaps: Vec::new(),
-            assumes: BTreeSet::new(),
+            approximations: Vec::new(),
             steps: Vec::new(),
             poison_causes: Vec::new(),
             undefined_causes: Vec::new(),

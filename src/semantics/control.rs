@@ -7,6 +7,7 @@ use super::value::{select, sort_of};
 use super::{Lane, Result, Value, leaves, refuse};
 use crate::ir::{BlockId, Function, InstructionId, Operand, Operation};
 use crate::term::Term;
+use crate::verdict::Reason;
 
 /// Once a function has made this many terms, no loop in it is followed more than twice round. Until then, one
 /// whose trip count is a constant is followed to its end.
@@ -95,7 +96,11 @@ impl<'t> Encoder<'t> {
             if uncertain_passes > self.world.unroll || passes > 2 && work > MAX_TERMS {
                 frame.waiting[header.0].clear();
                 self.reached = entered;
-                self.gap_if(self.terms.boolean(true), "loop", "a loop can run longer than it was unrolled");
+                self.gap_if(
+                    self.terms.boolean(true),
+                    Reason::Loop,
+                    "a loop can run longer than it was unrolled",
+                );
                 break;
             }
             frame.pass_count += 1;

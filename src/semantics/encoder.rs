@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::behaviour::Gap;
 use super::choice::Volatility;
 use super::effects::{CLOCK_BITS, Effects, State};
 use super::memory::{History, Moment};
-use super::{Behaviour, Cause, Lane, Release, Result, Value, World};
+use super::{Approximation, Behaviour, Cause, Caveat, Direction, Lane, Release, Result, Value, World};
 use crate::ir::{FastMath, FloatKind, Function, Type, Unit};
 use crate::term::{Term, Terms};
+use crate::verdict::{Assumption, Reason};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -98,7 +98,7 @@ impl<'t> Encoder<'t> {
         let parameter = &self.unit.function.parameters[position];
         self.site = (&parameter.name, 0);
         if super::leaves(&parameter.ty)?.contains(&&Type::Float(FloatKind::X86Fp80)) {
-            self.assume("x86_fp80 arguments have canonical encodings");
+            self.assume(Assumption::CanonicalFp80Arguments);
         }
         let mut lanes = Vec::new();
         for (input, ty) in self.world.arguments[position].iter().zip(super::leaves(&parameter.ty)?) {
@@ -119,8 +119,12 @@ impl<'t> Encoder<'t> {
         self.world.reading.release
     }
 
-    pub fn assume(&mut self, what: &str) {
-        self.behaviour.assumes.insert(what.to_owned());
+    pub fn assume(&mut self, assumption: Assumption) {
+        self.approximate(self.terms.boolean(true), Direction::Assumed(assumption));
+    }
+
+    pub fn approximate(&mut self, when: Term<'t>, direction: Direction) {
+        self.behaviour.approximations.push(Approximation { when, direction });
     }
 
     /// Reaching the current instruction with `condition` is undefined behaviour. `{}` in the phrase names it.
@@ -149,10 +153,10 @@ impl<'t> Encoder<'t> {
     }
 
     /// Stops following the runs on which `condition` holds here.
-    pub fn gap_if(&mut self, condition: Term<'t>, reason: &'static str, message: &'static str) {
+    pub fn gap_if(&mut self, condition: Term<'t>, reason: Reason, message: &'static str) {
         let when = self.reached & condition;
         if !when.is_false() {
-            self.behaviour.gaps.push(Gap { when, reason, message });
+            self.approximate(when, Direction::Both(Caveat::new(reason, message)));
             self.reached &= !condition;
         }
     }

@@ -4,6 +4,7 @@
 //! behaviour, and the choices that it is free to make. What both sides share is in the [`World`].
 //! Anything without a model is refused by name.
 
+mod approximation;
 mod attributes;
 mod behaviour;
 mod calls;
@@ -20,6 +21,7 @@ mod scalable;
 mod value;
 mod world;
 
+pub use approximation::{Approximation, Caveat, Direction, Scope};
 pub use behaviour::{Behaviour, Cause, EXCEPTIONS, Exceptions};
 pub use choice::{Choice, Freedom};
 pub use encoder::{Side, encode};

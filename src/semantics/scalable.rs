@@ -13,6 +13,7 @@ use super::encoder::Encoder;
 use super::{Lane, Result, Side, Value, refuse};
 use crate::ir::{self, AttributeValue, Call, Callee, Constant, Instruction, Operand, Operation, Type};
 use crate::term::{Term, reachable};
+use crate::verdict::Reason;
 
 /// The lanes of one chunk, if the type is a scalable vector.
 pub fn chunk_len(ty: &Type) -> Option<usize> {
@@ -115,7 +116,7 @@ impl<'t> Encoder<'t> {
             let is_unseen = !self.terms.any(named[..first.len()].iter().copied()) & !outside & !index.poison;
             self.gap_if(
                 is_unseen,
-                "scalable",
+                Reason::Scalable,
                 "a lane is taken from beyond a scalable vector's least length",
             );
         }

@@ -8,7 +8,7 @@ use std::vec::IntoIter;
 
 use regex::Regex;
 
-use crate::input::pipeline::Tools;
+use crate::passes::Tools;
 
 /// The targets of a default build of LLVM.
 const TARGETS: [&str; 20] = [

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::Checked;
 use super::shell::{self, Command};
-use crate::input::pipeline::Pipeline;
+use crate::passes::Pipeline;
 
 /// They hand on the module that they are given.
 const CONVERTERS: [&str; 3] = ["cat", "llvm-as", "llvm-dis"];

@@ -32,7 +32,7 @@ use self::invocation::Reader;
 use self::script::Script;
 use super::items;
 use super::later::Parsed;
-use super::pipeline::{Error, Excuse, Pipeline, Tools};
+use crate::passes::{Error, Excuse, Pipeline, Tools};
 
 /// What one `RUN:` line asks for. Lines that ask for the same thing have one entry.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -8,7 +8,7 @@ use super::surroundings::Surroundings;
 use super::{Checked, Expectation, Function, Rebuilt};
 use crate::input::items::{self, Item, Kind, Signature};
 use crate::input::later::{self, Parsed};
-use crate::input::pipeline::{Error, Tools};
+use crate::passes::{Error, Tools};
 
 pub fn rebuild(
     text: &str,

@@ -3,8 +3,8 @@
 use super::super::obligation::{Fault, Obligation, Part};
 use super::super::{Binding, Outcome, show};
 use crate::ir::{FloatKind, Type};
-use crate::semantics::effects::{self, Comparison, Observation, Scope, Subject, Viewer};
-use crate::semantics::{Kind, Lane, Pointer, format_of};
+use crate::semantics::effects::{self, Comparison, Observation, Subject, Viewer};
+use crate::semantics::{Direction, Kind, Lane, Pointer, Scope, format_of};
 use crate::term::{Assignment, Evaluator, Sort};
 
 /// The effects of both sides on one run.
@@ -35,11 +35,16 @@ impl<'a, 't> Account<'a, 't> {
         let (source, target) = (&self.obligation.source.effects, &self.obligation.target.effects);
         let doubts = effects::doubts(source, target, &mut |when| evaluator.holds(when));
         if let Fault::Unproved(position) = fault {
-            let (reason, demand) = self.comparison.conditions.get(position)?;
-            return Some(Outcome::unknown(reason, demand.otherwise.clone()));
+            let Direction::Under(caveat) = &self.comparison.approximations.get(position)?.direction else {
+                return None;
+            };
+            return Some(Outcome::caveat(caveat));
         }
-        let doubt = doubts.into_iter().find(|doubt| self.is_involved(doubt.scope, part))?;
-        Some(Outcome::unknown(doubt.reason, doubt.message))
+        let own = self.obligation.approximations().filter(|it| evaluator.holds(it.when)).cloned();
+        own.chain(doubts).find_map(|it| match &it.direction {
+            Direction::Over(scope, caveat) if self.is_involved(*scope, part) => Some(Outcome::caveat(caveat)),
+            _ => None,
+        })
     }
 
     fn is_involved(&self, scope: Scope, part: Option<&Part<'t>>) -> bool {

@@ -13,7 +13,7 @@ use scope::Scope;
 use super::protocol::{Heading, Shape};
 use super::worker::Leash;
 use super::{Job, Settings};
-use crate::input::staged::Changed;
+use crate::changes::Changed;
 use crate::input::template::Instance;
 use crate::input::{Fault, Mention, Source};
 use crate::prove::{Outcome, Verdict};

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use crate::input::Fault;
 use crate::input::later::{self, Parsed};
 use crate::input::lit::{Checked, Rebuilt};
-use crate::input::pipeline::{Pipeline, Transformed};
 use crate::input::template::Instance;
 use crate::ir::Unit;
 use crate::llvm::ParseError;
+use crate::passes::{Pipeline, Transformed};
 use crate::prove::Outcome;
 use crate::report::Listing;
 

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::{Case, Modules, Pair, Planner, Work, diff};
 use crate::input::lit::{self, Checked, Entry, Expectation};
-use crate::input::pipeline::{self, Pipeline};
 use crate::input::{Content, Fault, Outline, Source};
+use crate::passes::{self, Pipeline};
 use crate::prove::{Method, Outcome};
 
 /// A file, as the passes are given it.
@@ -25,11 +25,9 @@ impl<'a> Input<'a> {
         Ok(Self { file: &source.name, text, outline: Outline::new(content.text()) })
     }
 
-    fn failure(&self, error: pipeline::Error) -> Vec<Case> {
+    fn failure(&self, error: passes::Error) -> Vec<Case> {
         let fault = match error {
-            pipeline::Error::Input(error) => {
-                Fault::new(error.message).at(&self.text, error.line, error.column)
-            }
+            passes::Error::Input(error) => Fault::new(error.message).at(&self.text, error.line, error.column),
             other => Fault::new(other.to_string()),
         };
         vec![Case::fault(self.file, None, fault)]

@@ -2,7 +2,7 @@
 
 use regex::Regex;
 
-use crate::input::staged::Changed;
+use crate::changes::Changed;
 use crate::report::Record;
 
 pub struct Scope<'a> {

@@ -3,11 +3,11 @@
 use std::time::Duration;
 
 use super::Leash;
+use crate::advice::reduce::{self, Failure, Side};
 use crate::input::lit::{Checked, Expectation, Rebuilt};
-use crate::input::pipeline::{Cause, Culprit, Excuse, Pipeline, Transformed};
-use crate::input::repro::{self, Failure, Side};
 use crate::ir::Unit;
 use crate::llvm::Module;
+use crate::passes::{Cause, Culprit, Excuse, Pipeline, Transformed};
 use crate::prove::{self, Options, Outcome, Verdict};
 use crate::report::{Blame, Record};
 use crate::run::plan::{Modules, Pair};
@@ -105,7 +105,7 @@ impl FollowUp<'_> {
             Some(describe(Record { outcome, ..heading.clone() }))
         };
         self.leash.extend(budget * 3, Some(finding));
-        match repro::write(source, target, budget, check) {
+        match reduce::write(source, target, budget, check) {
             Ok(text) => finding.reproducer = Some(text),
             Err(error) => finding.outcome.warnings.push(format!("there is no reproducer: {error}")),
         }

@@ -12,11 +12,13 @@ use site::Site;
 
 use super::attributes::{self, find};
 use super::control::Frame;
-use super::effects::{Query, Scope};
+use super::effects::Query;
 use super::encoder::Encoder;
 use super::memory::Pointer;
 use super::{Lane, Result, Value, loops, refuse};
 use crate::ir::{Call, Callee, Function, Operand, Operation, Type};
+use crate::semantics::Scope;
+use crate::verdict::Reason;
 
 const MAX_DEPTH: usize = 4;
 /// Inlining stops the check once this many instructions have run.
@@ -96,7 +98,7 @@ impl<'t> Encoder<'t> {
                 let block = Pointer::of(lane.value).block;
                 let is_named = block.ult(block.int(super::memory::FOREIGN));
                 let message = "LLVM may know the callee, which may have another type".to_owned();
-                self.doubt(is_named, Scope::Everything, "ipo", message);
+                self.doubt(is_named, Scope::Everything, Reason::Ipo, message);
                 let callee = self.pass("the callee", &[lane], &pointer.ty)?;
                 self.unknown_call(&site, callee, &arguments, ty)?
             }

@@ -1,11 +1,13 @@
 //! Volatile and atomic accesses and fences, which are events like calls.
 
 use crate::ir::{Access, FloatOp, IntFlags, IntOp, Operand, Operation, Ordering, Type};
-use crate::semantics::effects::{Act, Event, Leak, Scope};
+use crate::semantics::Scope;
+use crate::semantics::effects::{Act, Event, Leak};
 use crate::semantics::encoder::Encoder;
 use crate::semantics::memory::{CODE_BITS, Change, Pointer, Reach, is_rare, size_of};
 use crate::semantics::ops::Control;
 use crate::semantics::{Lane, Result, Value, refuse};
+use crate::verdict::Reason;
 
 impl<'t> Encoder<'t> {
     /// An operation on memory, and the values of its pointer and then of its other operands.
@@ -110,7 +112,7 @@ impl<'t> Encoder<'t> {
         let always = self.terms.boolean(true);
         if ordering != Ordering::NotAtomic {
             let scope = if ordering == Ordering::Unordered { Scope::Call } else { Scope::Memory };
-            self.doubt(always, scope, "atomic", "the memory model may permit it".to_owned());
+            self.doubt(always, scope, Reason::Atomic, "the memory model may permit it".to_owned());
         }
         if ordering > Ordering::Monotonic {
             event.reach = Reach { beyond_arguments: Some(self.history().escaped()), arguments: Vec::new() };

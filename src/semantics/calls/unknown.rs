@@ -6,14 +6,16 @@
 use super::site::{ARGUMENTS, OTHER, READS, Site, WRITES, promises};
 use super::{library, printing};
 use crate::ir::{FloatKind, Type};
+use crate::semantics::Scope;
 use crate::semantics::attributes::find;
 use crate::semantics::behaviour::Exceptions;
-use crate::semantics::effects::{Act, Event, Leak, Passed, Promise, Query, Scope};
+use crate::semantics::effects::{Act, Event, Leak, Passed, Promise, Query};
 use crate::semantics::encoder::Encoder;
 use crate::semantics::memory::{CODE_BITS, Change, FRESH, Outside, Pointer, Reach, is_rare};
 use crate::semantics::value::sort_of;
 use crate::semantics::{Lane, Result, Side, Value, leaves, refuse};
 use crate::term::Term;
+use crate::verdict::{Assumption, Reason};
 
 /// The outcome of a call that runs for ever. Higher ones are exceptions, and the next lower is undefined behaviour.
 const DIVERGES: u8 = 0xFC;
@@ -104,14 +106,14 @@ impl<'t> Encoder<'t> {
     fn note_callee(&mut self, site: &Site<'_>, arguments: &[Value<'t>]) -> Result<bool> {
         let (name, always) = (site.name, self.terms.boolean(true));
         if self.unit.functions.get(name).is_some_and(|callee| !callee.blocks.is_empty()) {
-            self.assume(&format!("the target's @{name} refines the source's"));
-            self.doubt(always, Scope::Call, "ipo", format!("it may depend on the body of @{name}"));
+            self.assume(Assumption::CalleeIsRefined(name.to_owned()));
+            self.doubt(always, Scope::Call, Reason::Ipo, format!("it may depend on the body of @{name}"));
         }
         if !self.is_library(site) {
             return Ok(false);
         }
         let message = format!("it involves @{name}, which LLVM knows and which has no model");
-        self.doubt(always, Scope::Call, "libc", message);
+        self.doubt(always, Scope::Call, Reason::Libc, message);
         for (argument, value) in site.call.arguments.iter().zip(arguments).take(library::strings(name)) {
             if let Type::Pointer { .. } = argument.ty {
                 let pointer =
@@ -166,7 +168,7 @@ impl<'t> Encoder<'t> {
         writes.beyond_arguments = (effects & OTHER & WRITES != 0).then_some(escaped);
         if is_unsure && !reach.is_empty() {
             let message = "LLVM may know more of what a callee does to memory".to_owned();
-            self.doubt(always, Scope::Memory, "memory", message);
+            self.doubt(always, Scope::Memory, Reason::Memory, message);
         }
         Ok((reach, writes))
     }
@@ -195,7 +197,7 @@ impl<'t> Encoder<'t> {
         if !self.is_strict(site) {
             return None;
         }
-        self.assume("no callee changes the rounding mode");
+        self.assume(Assumption::CallsLeaveRounding);
         let (flags, elsewhere) = (self.behaviour.exceptions, !self.reached);
         self.behaviour.exceptions.certain = flags.certain.map(|flag| flag & elsewhere);
         self.behaviour.exceptions.possible = flags.possible.map(|flag| flag & elsewhere);
@@ -214,7 +216,7 @@ impl<'t> Encoder<'t> {
             unsure |= lane.poison;
         }
         let message = format!("it depends on what @{} makes of memory or of poison", site.name);
-        self.doubt(unsure, Scope::Call, "call", message);
+        self.doubt(unsure, Scope::Call, Reason::Call, message);
         if site.effects() != 0 {
             let memory = self.state.memory;
             key = key.concat(self.history().version(memory)).concat(self.state.clock);
@@ -240,7 +242,7 @@ impl<'t> Encoder<'t> {
         // and with one of the target's, but two of the target's need not agree.
         let may_repeat = |earlier| !(query.when & query.is_made_by(earlier)).is_false();
         if self.side == Side::Target && self.behaviour.effects.queries.iter().any(may_repeat) {
-            self.assume("a callee that writes nothing gives equal results for equal arguments and memory");
+            self.assume(Assumption::ReadOnlyCallsAreFunctions);
         }
         self.behaviour.effects.queries.push(query);
         let signature = site.signature(ty);
@@ -332,7 +334,7 @@ impl<'t> Encoder<'t> {
                     self.doubt(
                         is_fresh,
                         Scope::Everything,
-                        "memory",
+                        Reason::Memory,
                         "a callee may not know the object that it returns".to_owned(),
                     );
                     Lane::new(pointer.term())
@@ -342,7 +344,7 @@ impl<'t> Encoder<'t> {
             value.push(lane.poisoned(is_rare(unknown("poison", CODE_BITS))));
         }
         if self.world.reading.undef_inputs && !value.is_empty() {
-            self.assume("no callee returns undef");
+            self.assume(Assumption::CallsReturnNoUndef);
         }
         Ok(value)
     }

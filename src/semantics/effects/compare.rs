@@ -7,8 +7,9 @@ use crate::semantics::attributes::find;
 use crate::semantics::behaviour::Exceptions;
 use crate::semantics::calls::Notation;
 use crate::semantics::memory::{Cell, Change, FRESH, Kind, Moment, Pointer, Reader, Span, Storage, Use};
-use crate::semantics::{Behaviour, Lane, World};
+use crate::semantics::{Approximation, Behaviour, Caveat, Direction, Lane, World};
 use crate::term::Term;
+use crate::verdict::Reason;
 
 /// A longer `memcpy` or `memset` is checked at one unknown offset, and not byte by byte.
 const MAX_RUN: u128 = 64;
@@ -53,19 +54,15 @@ pub struct Comparison<'t> {
     pub observations: Vec<Observation<'t>>,
     /// When a callee can read the status flags, and what they are on each side.
     pub flags: Vec<(Term<'t>, Exceptions<'t>, Exceptions<'t>)>,
-    /// What a proof needs besides, each with a reason. To fail one is not known to be a bug.
-    pub conditions: Vec<(&'static str, Demand<'t>)>,
+    /// Where the comparison may miss a difference.
+    pub approximations: Vec<Approximation<'t>>,
 }
 
 impl<'t> Comparison<'t> {
-    pub(super) fn rule_out(
-        &mut self,
-        when: Term<'t>,
-        reason: &'static str,
-        otherwise: impl FnOnce() -> String,
-    ) {
+    pub(super) fn rule_out(&mut self, when: Term<'t>, reason: Reason, otherwise: impl FnOnce() -> String) {
         if !when.is_false() {
-            self.conditions.push((reason, Demand { holds: !when, otherwise: otherwise() }));
+            let direction = Direction::Under(Caveat::new(reason, otherwise()));
+            self.approximations.push(Approximation { when, direction });
         }
     }
 }
@@ -179,12 +176,12 @@ impl<'t> Comparer<'_, 't> {
         }
         self.found.flags.extend(source.flags.zip(target.flags).map(|(before, after)| (when, before, after)));
         if let Some((name, _)) = target.promises.iter().find(|promise| !source.promises.contains(promise)) {
-            let reason = if is_library { "libc" } else { "attribute" };
+            let reason = if is_library { Reason::Libc } else { Reason::Attribute };
             self.found
                 .rule_out(when, reason, || format!("{} gains {name}, which is not proved", target.name));
         }
         if target.is_library && !is_library {
-            self.found.rule_out(when, "libc", || {
+            self.found.rule_out(when, Reason::Libc, || {
                 format!("only in the target is {} one of the library", target.name)
             });
         }
@@ -240,9 +237,11 @@ impl<'t> Comparer<'_, 't> {
             let block = Pointer::into_block(number, object.address).block;
             let is_cut_short =
                 target.is_dead(view.moments[1], block) & !source.is_dead(view.moments[0], block);
-            self.found.rule_out(view.when & is_cut_short & (is_seen(block) | has_company), "memory", || {
-                format!("the target shortens the lifetime of {}, whose address gets out", object.name)
-            });
+            self.found.rule_out(
+                view.when & is_cut_short & (is_seen(block) | has_company),
+                Reason::Memory,
+                || format!("the target shortens the lifetime of {}, whose address gets out", object.name),
+            );
         }
     }
 
@@ -257,7 +256,7 @@ impl<'t> Comparer<'_, 't> {
                 let is_retyped =
                     before.blank.same(cell.blank) & !before.lane.poison & !after.blank.same(cell.blank);
                 let when = view.when & node.reached & is_seen(span.at.block) & is_retyped;
-                self.found.rule_out(when, "memory", || {
+                self.found.rule_out(when, Reason::Memory, || {
                     "the source stores part of a byte, and the target stores another type there".to_owned()
                 });
             }
@@ -302,7 +301,7 @@ impl<'t> Comparer<'_, 't> {
             let [own, other] = [whole.source, whole.target].map(|lane| Pointer::of(lane.value));
             let is_defined = !whole.source.poison & !whole.target.poison;
             let are_twins = is_defined & own.address.same(other.address) & !own.block.same(other.block);
-            self.found.rule_out(when & are_twins, "memory", || {
+            self.found.rule_out(when & are_twins, Reason::Memory, || {
                 "it depends on which object an integer points into".to_owned()
             });
             whole.when &= !are_twins;
@@ -319,8 +318,9 @@ impl<'t> Comparer<'_, 't> {
         let is_probed = crate::term::variables(span.at.address).contains(&probe);
         let mut terms = whole.source.terms().chain([span.at.address]);
         if is_probed && terms.any(|term| self.world.outside.depends_on_source_choice(term)) {
-            self.found
-                .rule_out(when, "memory", || "a long copy holds a value that the source chooses".to_owned());
+            self.found.rule_out(when, Reason::Memory, || {
+                "a long copy holds a value that the source chooses".to_owned()
+            });
         }
         self.observe(whole);
     }

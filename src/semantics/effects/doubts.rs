@@ -5,28 +5,9 @@ use itertools::{Itertools, iproduct};
 use super::{Act, Effects, Touch, promises};
 use crate::ir::Function;
 use crate::semantics::attributes::find;
+use crate::semantics::{Approximation, Caveat, Direction, Scope};
 use crate::term::Term;
-
-/// Which mismatches a doubt is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
-    Everything,
-    /// Those that involve a call: whether it is made, what it is given, what it gives.
-    Call,
-    /// Those that involve what a callee does to memory.
-    Memory,
-    /// Those in the memory that the caller gets back.
-    Exit,
-}
-
-#[derive(Clone)]
-pub struct Doubt<'t> {
-    pub when: Term<'t>,
-    pub scope: Scope,
-    /// The `reason` of the `unknown` verdict.
-    pub reason: &'static str,
-    pub message: String,
-}
+use crate::verdict::Reason;
 
 fn overlap<'t>(a: &Touch<'t>, b: &Touch<'t>) -> Term<'t> {
     match a.size.zip(b.size) {
@@ -57,18 +38,17 @@ struct Inquiry<'i, 't> {
     /// The source's uses of pointers on this run.
     touches: Vec<&'i Touch<'t>>,
     happens: &'i mut dyn FnMut(Term<'t>) -> bool,
-    found: Vec<Doubt<'t>>,
+    found: Vec<Approximation<'t>>,
 }
 
-/// The doubts about a run. `happens` says whether a condition holds on it.
+/// The over-approximations that only a whole run shows. `happens` says whether a condition holds on it.
 pub fn doubts<'t>(
     source: &Effects<'t>,
     target: &Effects<'t>,
     happens: &mut dyn FnMut(Term<'t>) -> bool,
-) -> Vec<Doubt<'t>> {
-    let found = source.doubts.iter().chain(&target.doubts).filter(|own| happens(own.when)).cloned().collect();
+) -> Vec<Approximation<'t>> {
     let touches = source.touches.iter().filter(|touch| happens(touch.when)).collect();
-    let mut inquiry = Inquiry { source, target, touches, happens, found };
+    let mut inquiry = Inquiry { source, target, touches, happens, found: Vec::new() };
     inquiry.promises();
     inquiry.dead_memory();
     inquiry.objects();
@@ -77,37 +57,41 @@ pub fn doubts<'t>(
 }
 
 impl<'t> Inquiry<'_, 't> {
-    fn raise(&mut self, scope: Scope, reason: &'static str, message: &str) {
-        self.found.push(Doubt {
-            when: self.source.unwinds.int(1),
-            scope,
-            reason,
-            message: message.to_owned(),
-        });
+    fn raise(&mut self, scope: Scope, reason: Reason, message: &str) {
+        let direction = Direction::Over(scope, Caveat::new(reason, message));
+        self.found.push(Approximation { when: self.source.unwinds.int(1), direction });
     }
 
     fn promises(&mut self) {
         let (source, function) = (self.source, &self.source.unit.function);
         if self.touches.iter().any(|touch| (self.happens)(promises::breach(function, source, touch))) {
-            self.raise(Scope::Everything, "attribute", "the source may break a promise about its pointers");
+            self.raise(
+                Scope::Everything,
+                Reason::Attribute,
+                "the source may break a promise about its pointers",
+            );
         }
         let mut pairs = self.touches.iter().array_combinations();
         if pairs.any(|[a, b]| are_declared_apart(a, b) && (self.happens)(overlap(a, b))) {
             let message = "the source's metadata may say that two accesses do not alias";
-            self.raise(Scope::Everything, "memory", message);
+            self.raise(Scope::Everything, Reason::Memory, message);
         }
         let is_invariant =
             |touch: &&Touch<'t>| touch.tags.iter().any(|(kind, _)| kind.starts_with("invariant"));
         if self.touches.iter().any(is_invariant) && !source.events.is_empty() {
             self.raise(
                 Scope::Everything,
-                "memory",
+                Reason::Memory,
                 "the source's metadata says that a call leaves memory alone",
             );
         }
         let mut calls = iproduct!(&source.queries, &self.target.events);
         if calls.any(|(query, event)| event.callee.as_ref() == Some(&query.callee)) {
-            self.raise(Scope::Everything, "attribute", "only the source says that a call writes nothing");
+            self.raise(
+                Scope::Everything,
+                Reason::Attribute,
+                "only the source says that a call writes nothing",
+            );
         }
     }
 
@@ -121,7 +105,7 @@ impl<'t> Inquiry<'_, 't> {
         let dead = parameters.filter(|(attributes, _)| is_dead(attributes)).map(|(_, origin)| origin);
         let writes = self.touches.iter().filter(|touch| touch.act == Act::Write);
         if iproduct!(dead, writes).any(|(origin, touch)| (self.happens)(touch.at.origin.equals(origin))) {
-            self.raise(Scope::Exit, "attribute", "memory may be dead when the function ends");
+            self.raise(Scope::Exit, Reason::Attribute, "memory may be dead when the function ends");
         }
     }
 
@@ -131,12 +115,16 @@ impl<'t> Inquiry<'_, 't> {
         if (source.has_casts || target.has_casts)
             && pairs.any(|(a, b)| (self.happens)(b.when & are_twins(a, b)))
         {
-            self.raise(Scope::Everything, "memory", "it depends on which object an integer points into");
+            self.raise(
+                Scope::Everything,
+                Reason::Memory,
+                "it depends on which object an integer points into",
+            );
         }
         if source.shared.len() != target.shared.len() {
             self.raise(
                 Scope::Everything,
-                "memory",
+                Reason::Memory,
                 "one side has an alloca where the other uses another object",
             );
         }
@@ -144,9 +132,13 @@ impl<'t> Inquiry<'_, 't> {
             let mut uses = self.touches.clone();
             uses.retain(|touch| (self.happens)(touch.at.block.same(block)));
             if uses.iter().any(|touch| touch.at.block != block) {
-                self.raise(Scope::Everything, "attribute", "a `noalias` result meets another pointer");
+                self.raise(Scope::Everything, Reason::Attribute, "a `noalias` result meets another pointer");
             } else if !uses.is_empty() && !uses.iter().any(|touch| matches!(touch.act, Act::Leak(_))) {
-                self.raise(Scope::Exit, "attribute", "the caller cannot see what a `noalias` result holds");
+                self.raise(
+                    Scope::Exit,
+                    Reason::Attribute,
+                    "the caller cannot see what a `noalias` result holds",
+                );
             }
         }
     }
@@ -158,12 +150,12 @@ impl<'t> Inquiry<'_, 't> {
                 && target.functions.get(name).is_some_and(|other| other.attributes != own.attributes)
         };
         if source.functions.iter().any(differs) {
-            self.raise(Scope::Everything, "ipo", "the sides say different things about a callee");
+            self.raise(Scope::Everything, Reason::Ipo, "the sides say different things about a callee");
         }
         if target.globals.keys().any(|name| !source.globals.contains_key(name))
             && source.globals.iter().any(|(name, global)| global.local && !target.globals.contains_key(name))
         {
-            self.raise(Scope::Everything, "ipo", "the target may have replaced a global");
+            self.raise(Scope::Everything, Reason::Ipo, "the target may have replaced a global");
         }
     }
 }

@@ -11,15 +11,16 @@ mod doubts;
 mod promises;
 
 pub use compare::{Comparison, Observation, Subject, Viewer, compare};
-pub use doubts::{Doubt, Scope, doubts};
+pub use doubts::doubts;
 
 use super::behaviour::Exceptions;
 use super::calls::Notation;
 use super::encoder::Encoder;
 use super::memory::{History, Moment, Pointer, Reach};
-use super::{Lane, Value};
+use super::{Caveat, Direction, Lane, Scope, Value};
 use crate::ir::Unit;
 use crate::term::Term;
+use crate::verdict::{Assumption, Reason};
 
 /// The width of an event's number. The first is number one.
 pub const CLOCK_BITS: u32 = 32;
@@ -132,7 +133,6 @@ pub struct Effects<'t> {
     pub unwinds: Term<'t>,
     /// Memory as the caller gets it back.
     pub exit: Moment,
-    pub doubts: Vec<Doubt<'t>>,
 }
 
 /// What a side does with alias scopes.
@@ -160,7 +160,6 @@ impl<'t> Effects<'t> {
             stop: never.unsigned_to(super::memory::CODE_BITS),
             unwinds: never,
             exit: Moment::default(),
-            doubts: Vec::new(),
         }
     }
 
@@ -191,13 +190,13 @@ impl<'t> Encoder<'t> {
     }
 
     /// A mismatch on a run that gets here with `when` may be no bug.
-    pub fn doubt(&mut self, when: Term<'t>, scope: Scope, reason: &'static str, message: String) {
-        self.behaviour.effects.doubts.push(Doubt { when: self.reached & when, scope, reason, message });
+    pub fn doubt(&mut self, when: Term<'t>, scope: Scope, reason: Reason, message: String) {
+        self.approximate(self.reached & when, Direction::Over(scope, Caveat { reason, message }));
     }
 
     /// The same, for every run.
-    pub fn doubt_always(&mut self, scope: Scope, reason: &'static str, message: String) {
-        self.behaviour.effects.doubts.push(Doubt { when: self.terms.boolean(true), scope, reason, message });
+    pub fn doubt_always(&mut self, scope: Scope, reason: Reason, message: String) {
+        self.approximate(self.terms.boolean(true), Direction::Over(scope, Caveat { reason, message }));
     }
 
     /// Hands the result and memory back to the caller.
@@ -210,7 +209,7 @@ impl<'t> Encoder<'t> {
         let is_foreign =
             |touch: &Touch<'t>| touch.size.is_some() && history.storage(touch.at.block).is_none();
         if !self.behaviour.errno.is_false() && touches.iter().any(is_foreign) {
-            self.assume("no load or store touches errno");
+            self.assume(Assumption::ErrnoIsNotAccessed);
         }
         let types = super::leaves(&self.unit.function.result)?;
         let publish = |(lane, ty): (Lane<'t>, &crate::ir::Type)| {

@@ -9,6 +9,7 @@ use crate::semantics::attributes::{find, memory_effects};
 use crate::semantics::memory::{CONSTANTS, Pointer, Storage};
 use crate::semantics::{Behaviour, World};
 use crate::term::Term;
+use crate::verdict::Reason;
 
 /// Promises of a function that only its callees can break.
 const OF_CALLS: [&str; 5] = ["nofree", "nosync", "nocallback", "norecurse", "mustprogress"];
@@ -122,7 +123,7 @@ pub fn vet<'t>(
     let has_noalias = world.promised.iter().any(|attributes| find(attributes, "noalias").is_some());
     for touch in &after.touches {
         let [kept, broken] = [before, after].map(|side| breach(&side.unit.function, after, touch));
-        found.rule_out(touch.when & broken & !kept, "attribute", || {
+        found.rule_out(touch.when & broken & !kept, Reason::Attribute, || {
             "the target may break a promise about pointers that the source does not make".to_owned()
         });
         let storage = after.history.storage(touch.at.block);
@@ -131,13 +132,13 @@ pub fn vet<'t>(
         let matters = !touch.tags.is_empty() || is_shared && (has_noalias || touch.act == Act::Write);
         let matters = broken | world.terms.boolean(matters);
         if !matters.is_false() {
-            found.rule_out(touch.when & matters & !is_covered(world, [before, after], touch), "memory", || {
+            found.rule_out(touch.when & matters & !is_covered(world, [before, after], touch), Reason::Memory, || {
                 "the target makes an access that the source does not, which a promise or another thread may forbid".to_owned()
             });
         }
     }
     let may_widen_a_scope = before.scopes.are_renewed && after.scopes.are_used;
-    found.rule_out(world.terms.boolean(may_widen_a_scope), "memory", || {
+    found.rule_out(world.terms.boolean(may_widen_a_scope), Reason::Memory, || {
         "an alias scope begins more than once in the source, and may last longer in the target".to_owned()
     });
     vet_queries(before, after, found);
@@ -158,7 +159,7 @@ fn vet_queries<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Compa
             let alike = source.queries.iter().filter(promises_as_much);
             let is_made = query.when.terms().any(alike.map(|own| query.is_made_by(own)));
             let gains = query.when & !(is_made & query.when.int(u8::from(is_declared_alike)));
-            found.rule_out(gains, "attribute", || {
+            found.rule_out(gains, Reason::Attribute, || {
                 format!("a call of @{} gains a promise that is not proved", query.callee)
             });
         }
@@ -170,7 +171,7 @@ fn vet_losses<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Compar
     let [before, after] = [source, target].map(|side| &side.unit.function);
     let is_convergent = |function: &Function| find(&function.attributes.function, "convergent").is_some();
     if is_convergent(before) && !is_convergent(after) {
-        found.rule_out(target.converges, "attribute", || {
+        found.rule_out(target.converges, Reason::Attribute, || {
             "the target drops `convergent`, but makes a call that is".to_owned()
         });
     }
@@ -178,7 +179,7 @@ fn vet_losses<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Compar
         function.instructions.iter().filter(|instruction| instruction.text.contains("musttail call ")).count()
     };
     if tail_calls(after) < tail_calls(before) {
-        found.rule_out(target.calls(), "attribute", || {
+        found.rule_out(target.calls(), Reason::Attribute, || {
             "the target may drop `musttail`, and so grow the stack".to_owned()
         });
     }
@@ -191,7 +192,7 @@ fn vet_objects<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Compa
         let differs = target.history.objects.get(number).is_some_and(|other| {
             other.size != own.size || other.align < own.align || own.is_open && other.align > own.align
         });
-        found.rule_out(source.unwinds.int(u8::from(differs)), "memory", || {
+        found.rule_out(source.unwinds.int(u8::from(differs)), Reason::Memory, || {
             format!("{} changes its size or alignment", own.name)
         });
     }
@@ -212,7 +213,7 @@ fn vet_header<'t>(
         .filter(|touch| touch.size.is_some() || matches!(touch.act, Act::Read | Act::Write));
     let writes = terms.any(accesses.clone().filter(|touch| touch.act == Act::Write).map(|touch| touch.when));
     let mut gains = |name: &str, when| {
-        found.rule_out(when, "attribute", || format!("the target gains `{name}`, which is not proved"))
+        found.rule_out(when, Reason::Attribute, || format!("the target gains `{name}`, which is not proved"))
     };
     for Attribute { name, value } in
         after.function.iter().filter(|attribute| !before.function.contains(attribute))

@@ -11,6 +11,7 @@ use crate::semantics::encoder::Encoder;
 use crate::semantics::value::sort_of;
 use crate::semantics::{Lane, Result, Side, Value, format_of, leaves, refuse};
 use crate::term::{Format, Sort, Term};
+use crate::verdict::{Assumption, Reason};
 
 pub fn address_bits(ty: &Type) -> Result<u32> {
     match *ty.scalar() {
@@ -167,7 +168,7 @@ impl<'t> Encoder<'t> {
     fn note_address_space(&mut self, ty: &Type) -> Result<()> {
         address_bits(ty)?;
         if self.world.address_space.borrow_mut().get_or_insert_with(|| ty.scalar().clone()) != ty.scalar() {
-            self.assume("pointers in different address spaces alias only at equal addresses");
+            self.assume(Assumption::AddressSpacesAliasByAddress);
         }
         Ok(())
     }
@@ -266,7 +267,7 @@ impl<'t> Encoder<'t> {
             let is_padded = cell.blank.extract(bits, 8 * span.size - bits).equals(-1);
             self.gap_if(
                 when & !is_padded,
-                "memory",
+                Reason::Memory,
                 "part of a byte is loaded that was stored as another type",
             );
         }
@@ -275,7 +276,7 @@ impl<'t> Encoder<'t> {
     /// The value that one load of some cells gives. It is one use of any undef that was stored in them.
     pub(super) fn loaded(&mut self, cells: &[Cell<'t>], scalars: &[&Type]) -> Result<Value<'t>> {
         if self.world.reading.undef_inputs {
-            self.assume("memory holds no undef that the function did not put there");
+            self.assume(Assumption::MemoryHoldsNoUndef);
         }
         let lanes = self.reread_all(&cells.iter().map(|cell| cell.lane).collect::<Vec<_>>())?;
         let scalar = |(&cell, lane, ty): (_, _, &&Type)| Ok(self.scalar(Cell { lane, ..cell }, sort_of(ty)?));
@@ -285,7 +286,7 @@ impl<'t> Encoder<'t> {
     /// The lane that a cell gives, with undef for what is not initialized.
     fn scalar(&mut self, cell: Cell<'t>, sort: Sort) -> Lane<'t> {
         if sort == Sort::Float(Format::Extended) {
-            self.assume("x86_fp80 values in memory have canonical encodings");
+            self.assume(Assumption::CanonicalFp80InMemory);
         }
         let Cell { mut lane, mut blank, .. } = cell;
         if cell.kind == Kind::Integer {
@@ -359,7 +360,7 @@ impl<'t> Encoder<'t> {
         let mut reader = Reader::new(history, Use::First);
         reader.pointer_at(integer);
         if reader.has_round_trips {
-            self.assume(super::address::ROUND_TRIPS);
+            self.assume(Assumption::PointersRoundTrip);
         }
     }
 
@@ -377,7 +378,7 @@ impl<'t> Encoder<'t> {
         let kept = self.behaviour.effects.kept.clone();
         for (_, pointer) in kept.into_iter().filter(|&(block, _)| block == from.block) {
             if to.number().is_none_or(|number| number >= FOREIGN) {
-                self.assume("pointers that are copied out of an alloca are alike if their addresses are");
+                self.assume(Assumption::CopiedPointersCompareByAddress);
             }
             self.note_stored_pointer(when, Span { at: to, size: 1, align: 1, kind: Kind::Pointer }, pointer);
         }

@@ -5,14 +5,14 @@ use super::objects::{Byte, Object};
 use super::pointer::{Sum, same_block};
 use super::{Pointer, Reader, Storage, Use};
 use crate::ir::{Gep, GepStep, IntFlags, IntPredicate, Type};
+use crate::semantics::Scope;
 use crate::semantics::attributes::find;
-use crate::semantics::effects::{Act, Leak, Scope};
+use crate::semantics::effects::{Act, Leak};
 use crate::semantics::encoder::Encoder;
 use crate::semantics::world::Input;
 use crate::semantics::{Lane, Result, Value, leaves, refuse};
 use crate::term::{Op, Term};
-
-pub const ROUND_TRIPS: &str = "a pointer that is cast to an integer and back is the same pointer";
+use crate::verdict::{Assumption, Reason};
 
 /// `index` times `stride`, in a form that is the same however a constant part of the index was spelled.
 fn scaled(index: Term<'_>, stride: u64) -> Term<'_> {
@@ -249,7 +249,12 @@ impl<'t> Encoder<'t> {
             result.value =
                 if predicate == IntPredicate::Eq { result.value & !differ } else { result.value | differ };
         }
-        self.doubt(unsure, Scope::Everything, "memory", "it depends on where two objects lie".to_owned());
+        self.doubt(
+            unsure,
+            Scope::Everything,
+            Reason::Memory,
+            "it depends on where two objects lie".to_owned(),
+        );
         Ok(result)
     }
 
@@ -269,7 +274,7 @@ impl<'t> Encoder<'t> {
         if self.object(pointer).is_some_and(|(object, _)| matches!(object.storage, Storage::Stack(_))) {
             self.doubt_always(
                 Scope::Everything,
-                "memory",
+                Reason::Memory,
                 "it may depend on where an alloca lies".to_owned(),
             );
         }
@@ -288,7 +293,7 @@ impl<'t> Encoder<'t> {
         exposed.into_iter().for_each(|pointer| self.expose(pointer));
         self.history().has_casts |= has_casts;
         if has_round_trips {
-            self.assume(ROUND_TRIPS);
+            self.assume(Assumption::PointersRoundTrip);
         }
         result
     }

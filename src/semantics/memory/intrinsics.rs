@@ -5,11 +5,13 @@ use super::cell::align_at;
 use super::history::Run;
 use super::{Change, Pointer, Storage};
 use crate::ir::{AttributeValue, Call, Type};
+use crate::semantics::Scope;
 use crate::semantics::attributes::find;
-use crate::semantics::effects::{Act, Scope};
+use crate::semantics::effects::Act;
 use crate::semantics::encoder::Encoder;
 use crate::semantics::{Lane, Result, Side, Value, refuse};
 use crate::term::Term;
+use crate::verdict::{Assumption, Reason};
 
 /// The alignment that a call states for an argument.
 fn alignment(call: &Call, position: usize) -> u64 {
@@ -78,7 +80,7 @@ impl<'t> Encoder<'t> {
         // InstCombine makes an integer load and store of such a copy, though that spreads poison.
         let whole = self.side == Side::Source && matches!(size.small_value(), Some(2 | 4 | 8));
         if whole {
-            self.assume("a copy of 2, 4 or 8 bytes may spread poison among them");
+            self.assume(Assumption::SmallCopiesSpreadPoison);
         }
         for (&(writes, at), &(reads, source)) in itertools::iproduct!(&to.cases, &from.cases) {
             if name != "memmove" {
@@ -105,7 +107,7 @@ impl<'t> Encoder<'t> {
                 copies |= stored & is_undef & reads & meets;
             }
         }
-        self.gap_if(copies, "memory", "a value that was computed from undef is stored and then copied");
+        self.gap_if(copies, Reason::Memory, "a value that was computed from undef is stored and then copied");
     }
 
     fn fill(&mut self, to: &Target<'t>, size: Term<'t>, byte: Lane<'t>) -> Result<()> {
@@ -140,7 +142,7 @@ impl<'t> Encoder<'t> {
     fn lanes_on(&mut self, mask: &[Lane<'t>], pointers: &[Lane<'t>]) -> Vec<Term<'t>> {
         let is_poison = |lanes: &[Lane<'t>]| mask[0].value.terms().any(lanes.iter().map(|lane| lane.poison));
         let message = "a masked access is given a poison mask or pointer".to_owned();
-        self.doubt(is_poison(mask) | is_poison(pointers), Scope::Everything, "memory", message);
+        self.doubt(is_poison(mask) | is_poison(pointers), Scope::Everything, Reason::Memory, message);
         self.undefined_if(is_poison(mask), "the mask of {} is poison");
         self.pin(mask).into_iter().map(|lane| lane.value).collect()
     }

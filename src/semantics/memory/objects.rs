@@ -6,11 +6,12 @@ use super::access::{address_bits, layout};
 use super::pointer::{CONSTANTS, FOREIGN, FRESH, difference};
 use super::{Change, Pointer};
 use crate::ir::{self, AttributeValue, Callee, Constant, Global, Operation, Type};
+use crate::semantics::Scope;
 use crate::semantics::attributes::find;
-use crate::semantics::effects::Scope;
 use crate::semantics::encoder::Encoder;
 use crate::semantics::{Lane, Result, refuse};
 use crate::term::Term;
+use crate::verdict::Reason;
 
 /// The first numbers of the blocks of mutable globals, and of the allocas that get out.
 const GLOBALS: u16 = FOREIGN + 0x2000;
@@ -156,14 +157,14 @@ impl<'t> Encoder<'t> {
             {
                 self.doubt_always(
                     Scope::Everything,
-                    "memory",
+                    Reason::Memory,
                     format!("the contents of @{name} are not modelled"),
                 );
             }
             if is_mutable && global.is_some_and(|global| global.local) {
                 self.doubt_always(
                     Scope::Memory,
-                    "ipo",
+                    Reason::Ipo,
                     format!("the module may show that no call touches @{name}"),
                 );
             }

@@ -10,6 +10,7 @@ use crate::semantics::encoder::Encoder;
 use crate::semantics::value::sort_of;
 use crate::semantics::{Lane, Result, Value, leaves, refuse};
 use crate::term::{Arith, Dyadic, Format, Rounding, Sort, Term};
+use crate::verdict::Reason;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Signedness {
@@ -155,7 +156,11 @@ impl<'t> Encoder<'t> {
             return Lane::from_bits(bits.value, sort).inheriting(&[bits]);
         }
         let odd = bits.value.bit(63).same(bits.value.extract(64, 15).equals(0));
-        self.gap_if(odd & !bits.poison, "x86_fp80", "an x86_fp80 can have an encoding that is not canonical");
+        self.gap_if(
+            odd & !bits.poison,
+            Reason::X86Fp80,
+            "an x86_fp80 can have an encoding that is not canonical",
+        );
         Lane::from_bits(bits.value.extract(64, 16).concat(bits.value.extract(0, 63)), sort)
             .inheriting(&[bits])
     }
@@ -168,7 +173,11 @@ impl<'t> Encoder<'t> {
         }
         for &lane in value.iter().filter(|lane| lane.value.sort() == Sort::Float(Format::Extended)) {
             let is_undef = self.volatility.reaches(lane);
-            self.gap_if(is_undef, "x86_fp80", "an undef x86_fp80 can have an encoding that is not canonical");
+            self.gap_if(
+                is_undef,
+                Reason::X86Fp80,
+                "an undef x86_fp80 can have an encoding that is not canonical",
+            );
         }
         let mut pieces: Vec<Lane<'t>> =
             value.iter().map(|&lane| Lane::new(lane.stored_bits()).inheriting(&[lane])).collect();

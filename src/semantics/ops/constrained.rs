@@ -5,6 +5,7 @@ use crate::semantics::encoder::Encoder;
 use crate::semantics::world::ROUNDINGS;
 use crate::semantics::{EXCEPTIONS, Lane, Result, Value, refuse};
 use crate::term::{Arith, Class, Edge, Op, Relation, Rounding, Sort, Term, Transcendental};
+use crate::verdict::Assumption;
 
 /// What an operation says about the status flags.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +70,7 @@ impl<'t> Encoder<'t> {
     ) -> Result<Value<'t>> {
         let control = self.control(call)?;
         if self.calls_unknown_code() {
-            self.assume("calls neither set the rounding mode nor read or clear the status flags");
+            self.assume(Assumption::CallsLeaveEnvironment);
         }
         let operands: Vec<Value<'t>> = arguments.iter().filter(|value| !value.is_empty()).cloned().collect();
         let mut binary =

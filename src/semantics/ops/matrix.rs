@@ -4,6 +4,7 @@ use super::Control;
 use crate::ir::{Call, FloatOp, IntFlags, IntOp, Type};
 use crate::semantics::encoder::Encoder;
 use crate::semantics::{Lane, Value};
+use crate::verdict::Assumption;
 
 /// The length of a vector type, unless it is scalable.
 fn fixed_length(ty: &Type) -> Option<usize> {
@@ -62,7 +63,7 @@ impl<'t> Encoder<'t> {
         inner: usize,
     ) -> Value<'t> {
         if left[0].value.is_float() && inner > 1 {
-            self.assume("a matrix product adds its rounded terms in order, as LLVM's lowering does");
+            self.assume(Assumption::MatrixSumsInOrder);
         }
         let left = transposed(left, rows);
         let pairs = right.chunks(inner).flat_map(|column| left.chunks(inner).map(move |row| (row, column)));

@@ -25,7 +25,7 @@ use serde::{Deserialize, Serialize};
 
 use self::binary::{Opt, Printed};
 use self::flags::{Flag, Role};
-use super::later::{self, Parsed};
+use crate::input::later::{self, Parsed};
 use crate::llvm::{Module, ParseError};
 
 /// One run of passes. It displays as its `opt` arguments.

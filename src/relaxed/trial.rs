@@ -141,12 +141,12 @@ impl<'t> Trial<'_, 't> {
     }
 
     fn relaxed(&self, rewrites: &[&Rewrite<'t>], facts: &[&str]) -> Outcome {
-        let (source, target) = (self.obligation.source, self.obligation.target);
-        if let Some(gap) = source.gaps.iter().chain(&target.gaps).next() {
+        let target = self.obligation.target;
+        if let Some((_, gap)) = self.obligation.gaps().next() {
             let mut bounded = with_parts(self.obligation, Vec::new());
             bounded.require_no_gap();
             if !matches!(self.decide(bounded.parts, &self.budget.share(0.3)), Ruling::Proved(..)) {
-                return Outcome::unknown(gap.reason, gap.message);
+                return Outcome::caveat(gap);
             }
         }
         let is_regrouped = |reduction: &&Instruction| {
@@ -160,14 +160,13 @@ impl<'t> Trial<'_, 't> {
         {
             return reductions::doubt(reduction);
         }
-        let trusted =
-            source.assumes.iter().chain(&target.assumes).map(String::as_str).chain(facts.iter().copied());
+        let trusted = self.obligation.assumes().chain(facts.iter().map(|&fact| fact.to_owned()));
         let estimate =
             accuracy::estimate(self.obligation, self.graph, rewrites, &self.source.function, self.budget);
         let mut outcome = self.objection(estimate.as_ref()).unwrap_or_else(|| Outcome {
             reason: Some(wording::flags_used(rewrites)),
             method: Some(Method::Reals),
-            assumes: trusted.collect::<BTreeSet<_>>().into_iter().map(str::to_owned).collect(),
+            assumes: trusted.collect::<BTreeSet<_>>().into_iter().collect(),
             notes: wording::notes(rewrites),
             ..Outcome::new(Verdict::Relaxed)
         });

@@ -61,9 +61,9 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::budget::Budget;
-use super::{Method, Options, Outcome, Verdict, reals};
 use crate::ir::Unit;
+use crate::prove::budget::Budget;
+use crate::prove::{Method, Options, Outcome, Verdict, reals};
 use crate::semantics::{NanMode, Release};
 
 /// A function with fewer instructions is as quickly proved whole.

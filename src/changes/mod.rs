@@ -15,8 +15,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use self::git::{Entry, Git};
-use super::pairs::{self, Pairing};
-use super::{Outline, alive, has_extension, lit, template};
+use crate::input::pairs::{self, Pairing};
+use crate::input::{Outline, alive, has_extension, lit, template};
 
 /// A staged `.ll` or `.opt` file.
 #[derive(Debug, PartialEq, Eq)]

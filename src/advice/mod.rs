@@ -5,7 +5,7 @@
 //!
 //! # Why advice can be trusted
 //!
-//! Whatever is said to hold has been through [`super::judge`] exactly as it is stated, and so has each
+//! Whatever is said to hold has been through [`crate::prove::judge`] exactly as it is stated, and so has each
 //! counterexample that is shown. Monotonicity and the [`screen`] only choose what is tried: a fault in
 //! them can lose a piece of advice, but cannot give a wrong one. Advice never changes a verdict.
 
@@ -13,6 +13,7 @@ mod edit;
 mod explain;
 mod flags;
 mod freedom;
+pub mod reduce;
 mod repair;
 mod screen;
 mod surgery;
@@ -25,9 +26,9 @@ pub use edit::Pair;
 pub use explain::NOTHING;
 use serde::Serialize;
 
-use super::budget::Budget;
-use super::{FlagAdvice, Method, Options, Outcome, Verdict};
 use crate::ir::Unit;
+use crate::prove::budget::Budget;
+use crate::prove::{FlagAdvice, Method, Options, Outcome, Verdict};
 
 /// Repairs are sought unasked, so they get only this share of the time that the verdict leaves.
 const UNASKED: f64 = 0.05;
@@ -72,7 +73,7 @@ pub fn advise(
 ) -> Outcome {
     let budget = Budget::new(options);
     let mut outcome =
-        super::check(source, target, &Options { suggest: false, explain: false, ..options.clone() });
+        crate::prove::check(source, target, &Options { suggest: false, explain: false, ..options.clone() });
     let wants_flags =
         question == Question::Flags && !matches!(outcome.verdict, Verdict::Error | Verdict::Unsupported);
     if !wants_flags && !has_more_to_say(&outcome, options) {

@@ -41,12 +41,12 @@ mod tests;
 mod trial;
 mod wording;
 
-use super::budget::Budget;
-use super::exact::{MAX_UNROLL, union, with_obligation};
-use super::libm::Leeway;
-use super::obligation::Obligation;
-use super::{Options, Outcome, Verdict};
 use crate::ir::{Instruction, Type, Unit};
+use crate::prove::budget::Budget;
+use crate::prove::exact::{MAX_UNROLL, union, with_obligation};
+use crate::prove::libm::Leeway;
+use crate::prove::obligation::Obligation;
+use crate::prove::{Options, Outcome, Verdict};
 use crate::semantics::Environment;
 use graph::Graph;
 use trial::Trial;
@@ -111,7 +111,7 @@ pub fn judge(source: &Unit, target: &Unit, exact: Outcome, options: &Options, bu
     // The reals did not settle it, so the bit-for-bit check may have time that was kept from it.
     if was_cut_short && outcome.verdict == Verdict::Unknown {
         let share = if is_timeout(&outcome) { 0.9 } else { 0.2 };
-        match super::bit_for_bit(source, target, options, &budget.share(share)) {
+        match crate::prove::bit_for_bit(source, target, options, &budget.share(share)) {
             again if again.verdict == Verdict::Incorrect => {
                 return judge(source, target, again, options, budget);
             }

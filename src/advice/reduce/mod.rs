@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 
 use self::edits::Risk;
 use self::merge::Precedence;
-use super::later;
+use crate::input::later;
 use crate::llvm::Module;
 
 const RUNNING: &str = "`lli -O0 FILE` prints the bits of both results, and exits with 1 if they differ.\n\

@@ -1,0 +1,3 @@
+//! The obligation of a pair, and its proof.
+
+pub mod induction;

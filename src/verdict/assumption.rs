@@ -1,0 +1,37 @@
+//! What a proof may take on trust.
+
+/// `report` has each one's sentence.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Assumption {
+    ErrnoIsNotAccessed,
+    CallsLeaveEnvironment,
+    CallsLeaveRounding,
+    MatrixSumsInOrder,
+    ReadOnlyCallsAreFunctions,
+    CallsReturnNoUndef,
+    CanonicalFp80Arguments,
+    CanonicalFp80InMemory,
+    PointersRoundTrip,
+    AddressSpacesAliasByAddress,
+    MemoryHoldsNoUndef,
+    CopiedPointersCompareByAddress,
+    SmallCopiesSpreadPoison,
+    UndefIsReadTwice,
+    AllocasAreWrittenFirst,
+    LibmIdentities,
+    LibmFolding,
+    LibmRange,
+    LibmSymmetry,
+    LibmSpecialValues,
+    ChecksKeepAttributes,
+    ChecksKeepSignature,
+    ChecksNameArguments,
+    /// The callee's name.
+    CalleeIsRefined(String),
+    /// The global, with its `@`.
+    ChecksKeepGlobal(String),
+    /// The kind, with its `!`.
+    ChecksKeepMetadata(String),
+    /// The kind, with its `!`.
+    ChecksDropMetadata(String),
+}
