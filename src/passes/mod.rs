@@ -27,6 +27,7 @@ use self::binary::{Opt, Printed};
 use self::flags::{Flag, Role};
 use crate::input::later::{self, Parsed};
 use crate::llvm::{Module, ParseError};
+use crate::verdict::Reason;
 
 /// One run of passes. It displays as its `opt` arguments.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -72,8 +73,7 @@ pub struct Culprit {
 /// Why a mismatch may be no bug: the reason and the message of an `unknown`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Excuse {
-    /// `ipo`, `opt-flags` or `loose-checks`.
-    pub reason: &'static str,
+    pub reason: Reason,
     pub message: String,
 }
 
@@ -118,7 +118,7 @@ impl Default for Tools {
 impl Excuse {
     fn ipo(passes: &str) -> Self {
         let message = format!("the two differ, but {passes} may rely on facts from outside the function");
-        Self { reason: "ipo", message }
+        Self { reason: Reason::Ipo, message }
     }
 }
 
@@ -187,7 +187,7 @@ impl Pipeline {
     fn licence(&self) -> Option<Excuse> {
         let flag = self.flags_in(Role::Licence).find(|flag| !flag.is_off())?;
         Some(Excuse {
-            reason: "opt-flags",
+            reason: Reason::OptFlags,
             message: format!("the two differ, but `{flag}` lets opt change results"),
         })
     }
@@ -234,7 +234,9 @@ impl fmt::Display for Pipeline {
 fn feed(opt: &Opt, mut arguments: Vec<String>, text: &str) -> Result<Printed, Error> {
     arguments.push("-S".to_owned());
     let run = |text: &str| match opt.run(&arguments, text) {
-        Err(error) if error.to_string().contains("did not reach a fixpoint") => {
+        Err(Error::Failed { complaint, .. } | Error::Crashed { complaint, .. })
+            if complaint.contains("did not reach a fixpoint") =>
+        {
             opt.run(&arguments.iter().map(|argument| without_fixpoint_check(argument)).collect_vec(), text)
         }
         result => result,

@@ -70,7 +70,7 @@ fn a_disabled_builtin_is_marked_on_both_sides() {
 fn flags_that_may_change_results_excuse_a_mismatch_or_are_noted() {
     let module = later::parse(ADD).unwrap().module;
     let excuse = |arguments| pipeline(arguments).excuse(&module, &module, "f").map(|excuse| excuse.reason);
-    assert_eq!(excuse("-passes=instcombine -enable-double-float-shrink"), Some("opt-flags"));
+    assert_eq!(excuse("-passes=instcombine -enable-double-float-shrink"), Some(Reason::OptFlags));
     assert_eq!(excuse("-passes=instcombine -enable-double-float-shrink=false"), None);
     assert!(pipeline("-passes=instcombine -some-new-flag").note().unwrap().contains("-some-new-flag"));
     assert_eq!(pipeline("-passes=instcombine -mtriple=msp430").note(), None);
@@ -91,7 +91,10 @@ fn what_inlining_changes_is_excused_and_a_later_pass_is_still_blamed() {
     let text = "define float @g() {\n  ret float 4.0\n}\n\
                 define float @f(float %x) {\n  %c = call float @g()\n  %r = fdiv float %x, %c\n  ret float %r\n}\n";
     let passes = "cgscc(inline),function(instcombine)";
-    assert!(matches!(cause_of_losing("call", text, passes), Cause::Excused(Excuse { reason: "ipo", .. })));
+    assert!(matches!(
+        cause_of_losing("call", text, passes),
+        Cause::Excused(Excuse { reason: Reason::Ipo, .. })
+    ));
 
     let (pipeline, tools) = (Pipeline::new(passes), Tools::default());
     let lost = |before: &Module, after: &Module| {
@@ -104,7 +107,7 @@ fn what_inlining_changes_is_excused_and_a_later_pass_is_still_blamed() {
 #[test]
 fn an_inferred_attribute_is_excused() {
     let cause = cause_of_losing("%x) {", ADD, "function-attrs");
-    assert!(matches!(cause, Cause::Excused(Excuse { reason: "ipo", .. })), "{cause:?}");
+    assert!(matches!(cause, Cause::Excused(Excuse { reason: Reason::Ipo, .. })), "{cause:?}");
 }
 
 #[test]

@@ -9,6 +9,7 @@ use super::checks::{Check, Position};
 use super::pattern::{self, Variable, WILD};
 use super::surroundings::{Additions, Surroundings};
 use crate::input::items::{self, Item, Signature};
+use crate::verdict::Assumption;
 
 /// Binding is quadratic in the worst case.
 const MOST_CHECKS: usize = 5_000;
@@ -72,9 +73,7 @@ pub fn draft(
         header(source, &stated_header, surroundings, &mut additions).ok_or("the signature cannot be read")?;
     let bound = binding::bind(&lines, scope)?;
     if bound.by_name {
-        additions.assumes.insert(
-            "FileCheck variables stand for the arguments that their names and types suggest".to_owned(),
-        );
+        additions.assumes.insert(Assumption::ChecksNameArguments);
     }
     let mut text = header + "\n";
     for line in &bound.lines {
@@ -159,9 +158,7 @@ fn header<'a>(
         .map(|stated| stated.head)
         .filter(|head| head.starts_with("define ") && has_no_variable(head));
     if !complete || head.is_none() {
-        additions
-            .assumes
-            .insert("the parts of the signature that the CHECK lines leave out are the source's".to_owned());
+        additions.assumes.insert(Assumption::ChecksKeepSignature);
     }
     let tail = tail(own.tail, stated.as_ref().map_or("", |stated| stated.tail), surroundings, additions);
     let header = format!("{}{}({}){tail}", head.unwrap_or(own.head), own.name, list.iter().join(", "));
@@ -183,7 +180,9 @@ fn tail(own: &str, stated: &str, surroundings: &Surroundings, additions: &mut Ad
         (Some(attributes), None) => {
             words.insert(words.iter().take_while(|word| word.contains("addr")).count(), attributes)
         }
-        (None, _) if own_group.is_some() || group(stated).is_some() => additions.borrowed_groups(),
+        (None, _) if own_group.is_some() || group(stated).is_some() => {
+            additions.assumes.insert(Assumption::ChecksKeepAttributes);
+        }
         (None, _) => {}
     }
     format!(" {} {{", words.join(" "))

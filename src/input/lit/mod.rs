@@ -33,6 +33,7 @@ use self::script::Script;
 use super::items;
 use super::later::Parsed;
 use crate::passes::{Error, Excuse, Pipeline, Tools};
+use crate::verdict::{Assumption, Reason};
 
 /// What one `RUN:` line asks for. Lines that ask for the same thing have one entry.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -73,14 +74,12 @@ pub struct Function {
 #[derive(Debug, PartialEq, Eq)]
 pub enum Expectation {
     /// The target has the function. Add `assumes` to the outcome's.
-    Rebuilt { assumes: Vec<String>, lost_attributes: bool },
-    /// The message for an `unknown` with the reason [`TOO_LOOSE`].
+    Rebuilt { assumes: Vec<Assumption>, lost_attributes: bool },
+    /// The message for an `unknown` with the reason [`Reason::LooseChecks`].
     TooLoose(String),
     /// No check under these prefixes names the function. Report it as skipped.
     Unchecked,
 }
-
-pub const TOO_LOOSE: &str = "loose-checks";
 
 /// The runs of `opt` in a test. `tools` is consulted only for conditions such as `REQUIRES: asserts`.
 pub fn runs(text: &str, tools: &Tools) -> Vec<Entry<Pipeline>> {
@@ -172,12 +171,12 @@ impl Checked {
     }
 
     /// Why an `incorrect` for `function`, with the outcome's `reason`, should be `unknown` instead.
-    pub fn excuse(&self, rebuilt: &Rebuilt, function: &Function, reason: &str) -> Option<Excuse> {
+    pub fn excuse(&self, rebuilt: &Rebuilt, function: &Function, reason: Reason) -> Option<Excuse> {
         let lost = matches!(function.expectation, Expectation::Rebuilt { lost_attributes: true, .. });
         let message =
             "the two differ in a call's effects, but the CHECK lines leave out that call's attributes";
-        let loose = (lost && ["call", "memory", "exception"].contains(&reason))
-            .then(|| Excuse { reason: TOO_LOOSE, message: message.to_owned() });
+        let loose = (lost && matches!(reason, Reason::Call | Reason::Memory | Reason::Exception))
+            .then(|| Excuse { reason: Reason::LooseChecks, message: message.to_owned() });
         loose.or_else(|| self.pipeline.excuse(&rebuilt.source.module, &rebuilt.target.module, &function.name))
     }
 }

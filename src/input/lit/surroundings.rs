@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::checks::Check;
 use super::pattern::{self, Variable, WILD};
 use crate::input::items::{self, Index, Item, Signature};
+use crate::verdict::Assumption;
 
 /// The source module, and what the checks say of things outside functions.
 pub struct Surroundings<'a> {
@@ -24,15 +25,9 @@ pub struct Surroundings<'a> {
 pub struct Additions {
     /// Declarations and globals that the source lacks, by name.
     pub items: BTreeMap<String, String>,
-    pub assumes: BTreeSet<String>,
+    pub assumes: BTreeSet<Assumption>,
     /// A call has attributes that the checks leave out, and that the source can at best suggest.
     pub lost_attributes: bool,
-}
-
-impl Additions {
-    pub fn borrowed_groups(&mut self) {
-        self.assumes.insert("attribute groups that the CHECK lines leave out are the source's".to_owned());
-    }
 }
 
 impl<'a> Surroundings<'a> {
@@ -111,9 +106,7 @@ impl<'a> Surroundings<'a> {
         if let Some((own, stated)) = self.index.get(global).zip(self.stated.get(spelled))
             && !own.text.contains(stated)
         {
-            additions
-                .assumes
-                .insert(format!("{global} is as the source has it, and not as the CHECK lines do"));
+            additions.assumes.insert(Assumption::ChecksKeepGlobal(global.to_owned()));
         }
     }
 
@@ -125,14 +118,14 @@ impl<'a> Surroundings<'a> {
             return inherited.map_or_else(
                 || instruction.to_owned(),
                 |group| {
-                    additions.borrowed_groups();
+                    additions.assumes.insert(Assumption::ChecksKeepAttributes);
                     format!("{instruction} {group}")
                 },
             );
         };
         let attributes = self.stated_group(group).unwrap_or_else(|| {
             let borrowed = source_group(instruction, source);
-            additions.borrowed_groups();
+            additions.assumes.insert(Assumption::ChecksKeepAttributes);
             additions.lost_attributes |=
                 borrowed.is_none() || source.lines().all(|line| callee(line) != callee(instruction));
             borrowed.unwrap_or_default()
@@ -159,8 +152,9 @@ impl<'a> Surroundings<'a> {
             source.lines().map(split_attachments).filter(|(other, _)| other.trim() == instruction);
         let mut attachments = same_instructions.flat_map(|(_, attachments)| attachments);
         let borrowed = attachments.find(|other| other.split(' ').next() == Some(kind));
-        let fate = if borrowed.is_some() { "is the source's" } else { "does not matter" };
-        additions.assumes.insert(format!("{kind} metadata that the CHECK lines leave out {fate}"));
+        let fate =
+            if borrowed.is_some() { Assumption::ChecksKeepMetadata } else { Assumption::ChecksDropMetadata };
+        additions.assumes.insert(fate(kind.to_owned()));
         borrowed.map(str::to_owned)
     }
 }

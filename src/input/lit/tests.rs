@@ -171,7 +171,7 @@ fn a_new_callee_is_declared_and_inherits_the_attributes_of_the_call_that_it_repl
             && text.contains("#0 = { memory(none) }")
     );
     assert!(
-        matches!(&rebuilt.functions[0].expectation, Expectation::Rebuilt { assumes, .. } if assumes.join("").contains("attribute groups"))
+        matches!(&rebuilt.functions[0].expectation, Expectation::Rebuilt { assumes, .. } if assumes.contains(&Assumption::ChecksKeepAttributes))
     );
 }
 
@@ -215,7 +215,8 @@ fn a_global_that_the_checks_define_otherwise_is_an_assumption() {
         let body = "%r = load float, ptr @g\n; CHECK-NEXT: ret float %r";
         let checks = format!("; CHECK: @g = {check}\n; CHECK-LABEL: @f(\n; CHECK-NEXT: {body}\n");
         let rebuilt = rebuilt(&format!("{RUN}{checks}@g = constant float 1.0\n{SUBTRACT}"));
-        format!("{:?}", rebuilt[0].functions[0].expectation).contains("@g is as the source has it")
+        let restated = Assumption::ChecksKeepGlobal("@g".to_owned());
+        matches!(&rebuilt[0].functions[0].expectation, Expectation::Rebuilt { assumes, .. } if assumes.contains(&restated))
     };
     assert_eq!(["constant float 1.000000e+00", "constant float 2.000000e+00"].map(assumes), [false, true]);
 }

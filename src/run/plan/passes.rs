@@ -7,6 +7,8 @@ use crate::input::lit::{self, Checked, Entry, Expectation};
 use crate::input::{Content, Fault, Outline, Source};
 use crate::passes::{self, Pipeline};
 use crate::prove::{Method, Outcome};
+use crate::report::spelling;
+use crate::verdict::Reason;
 
 /// A file, as the passes are given it.
 struct Input<'a> {
@@ -106,9 +108,11 @@ impl Planner<'_> {
         }
         let settled = |function: &lit::Function| match &function.expectation {
             Expectation::Rebuilt { .. } => None,
-            Expectation::TooLoose(why) => {
-                Some(Case::settled(input.file, Some(&function.name), Outcome::unknown(lit::TOO_LOOSE, why)))
-            }
+            Expectation::TooLoose(why) => Some(Case::settled(
+                input.file,
+                Some(&function.name),
+                Outcome::unknown(spelling::reason(Reason::LooseChecks), why),
+            )),
             Expectation::Unchecked => {
                 Some(Case::skipped(input.file, Some(&function.name), "no CHECK line names it"))
             }

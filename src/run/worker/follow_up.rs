@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use strum::IntoEnumIterator;
+
 use super::Leash;
 use crate::advice::reduce::{self, Failure, Side};
 use crate::input::lit::{Checked, Expectation, Rebuilt};
@@ -9,10 +11,11 @@ use crate::ir::Unit;
 use crate::llvm::Module;
 use crate::passes::{Cause, Culprit, Excuse, Pipeline, Transformed};
 use crate::prove::{self, Options, Outcome, Verdict};
-use crate::report::{Blame, Record};
+use crate::report::{Blame, Record, spelling};
 use crate::run::plan::{Modules, Pair};
 use crate::run::protocol::Finding;
 use crate::run::{Settings, plain_text};
+use crate::verdict::Reason;
 
 /// How many runs of `opt` a bisection may make between two checks.
 const RUNS_BETWEEN_CHECKS: u32 = 3;
@@ -75,9 +78,9 @@ impl FollowUp<'_> {
         };
         if outcome.verdict == Verdict::Incorrect {
             outcome.notes.extend(checked.pipeline.note());
-            if let Some(excuse) =
-                checked.excuse(rebuilt, function, outcome.reason.as_deref().unwrap_or_default())
-            {
+            let reason =
+                Reason::iter().find(|&reason| outcome.reason.as_deref() == Some(spelling::reason(reason)));
+            if let Some(excuse) = checked.excuse(rebuilt, function, reason.unwrap_or(Reason::Value)) {
                 *outcome = excused(excuse);
             }
         }
@@ -86,7 +89,7 @@ impl FollowUp<'_> {
                 *outcome =
                     Outcome::unknown("assumption", "the proof rests on what the CHECK lines leave out");
             }
-            outcome.assumes.extend_from_slice(assumes);
+            outcome.assumes.extend(assumes.iter().map(spelling::assumption));
         }
     }
 
@@ -129,7 +132,7 @@ fn have_one_signature(Unit { function: source, .. }: &Unit, Unit { function: tar
 }
 
 fn excused(Excuse { reason, message }: Excuse) -> Outcome {
-    Outcome::unknown(reason, message)
+    Outcome::unknown(spelling::reason(reason), message)
 }
 
 /// The outcome of a pair, if both sides are there and it is `incorrect`.
