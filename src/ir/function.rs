@@ -3,9 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use dashu_int::UBig;
-
-use super::{Constant, Instruction, InstructionId, Type};
+use super::{Attributes, BlockId, Constant, Instruction, InstructionId, Type};
 
 /// One side of a pair: a function with everything that its meaning depends on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,46 +60,12 @@ pub struct Parameter {
     pub ty: Type,
 }
 
-/// A position in [`Function::blocks`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct BlockId(pub usize);
-
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Block {
     /// The label, without `%`.
     pub name: String,
     /// Positions in [`Function::instructions`]. The last is the terminator.
     pub instructions: Range<usize>,
-}
-
-/// The attributes of a function or of a call site.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Attributes {
-    pub function: Vec<Attribute>,
-    pub result: Vec<Attribute>,
-    /// One list for each parameter or argument.
-    pub parameters: Vec<Vec<Attribute>>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Attribute {
-    /// As LLVM prints it. A string has its quotes only if it would pass for a keyword without them.
-    pub name: String,
-    pub value: AttributeValue,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum AttributeValue {
-    /// LLVM's own number: the mask of `nofpclass`, the packed effects of `memory`; zero for a plain word.
-    Number(u64),
-    /// The bounds of `range`, as unsigned bits.
-    Range(UBig, UBig),
-    /// The byte ranges of `initializes`.
-    Ranges(Vec<Range<i64>>),
-    /// The size in bytes of the type of `byval`, `sret` and their like.
-    TypeSize(u64),
-    /// The value of a string attribute.
-    Text(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -2,7 +2,11 @@
 
 use dashu_int::UBig;
 
-use super::{Attributes, BlockId, FastMath, IntFlags, Operand, Type};
+use super::{Attributes, FastMath, IntFlags, Intrinsic, Metadata, MetadataKind, Operand, Type};
+
+/// A position in [`super::Function::blocks`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct BlockId(pub usize);
 
 /// A position in [`super::Function::instructions`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -21,16 +25,15 @@ pub struct Instruction {
     pub metadata: Vec<Metadata>,
 }
 
-/// A metadata attachment.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Metadata {
-    /// The kind's name, without `!`.
-    pub kind: String,
-    /// The bits of those operands of the node that are integer or float constants.
-    pub numbers: Vec<UBig>,
-    /// Equal for two attachments if their nodes have the same contents at any depth, and the distinct nodes
-    /// among those have the same places among their like in their units.
-    pub digest: u128,
+impl Instruction {
+    /// The intrinsic that it calls.
+    pub fn intrinsic(&self) -> Option<Intrinsic> {
+        if let Operation::Call(call) = &self.operation { call.callee.intrinsic() } else { None }
+    }
+
+    pub fn has_metadata(&self, kind: MetadataKind) -> bool {
+        self.metadata.iter().any(|metadata| metadata.kind() == kind)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -88,9 +91,8 @@ pub enum Operation {
         pointer: Operand,
         access: Access,
     },
-    /// `operation` is LLVM's word for it, such as `fadd` or `xchg`.
     AtomicRmw {
-        operation: String,
+        operation: AtomicOp,
         pointer: Operand,
         value: Operand,
         access: Access,
@@ -228,6 +230,37 @@ pub enum Callee {
     Indirect(Operand),
     /// Inline assembly.
     Assembly,
+}
+
+impl Callee {
+    /// An intrinsic under a symbol that has no suffixes for types.
+    pub fn from_intrinsic(intrinsic: Intrinsic) -> Self {
+        Self::Intrinsic { base: intrinsic.to_string(), name: format!("llvm.{intrinsic}") }
+    }
+
+    pub fn intrinsic(&self) -> Option<Intrinsic> {
+        if let Self::Intrinsic { base, .. } = self { Some(Intrinsic::named(base)) } else { None }
+    }
+}
+
+/// The operation of `atomicrmw`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum AtomicOp {
+    Xchg,
+    Add,
+    Sub,
+    And,
+    Or,
+    Xor,
+    FAdd,
+    FSub,
+    FMax,
+    FMin,
+    FMaximum,
+    FMinimum,
+    #[strum(default)]
+    Other(String),
 }
 
 /// How a load, a store or an atomic operation touches memory.

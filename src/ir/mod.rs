@@ -1,21 +1,26 @@
 //! Owned, plain data for the parts of LLVM IR that a check reads.
 //!
-//! Nothing here judges. Attributes, metadata and unknown instructions are carried by name, so that
-//! `semantics` can model each, know it to be irrelevant, or refuse it.
+//! Nothing here judges. Attributes, metadata and intrinsics each have one table. What is in none of them, and an
+//! unknown instruction, is carried by name, so that `semantics` can refuse it.
 
+mod attribute;
 mod flags;
 mod function;
 mod instruction;
+mod intrinsic;
+mod metadata;
+mod table;
 mod types;
 mod value;
 
+pub use attribute::{Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Role};
 pub use flags::{FastMath, IntFlags};
-pub use function::{
-    Attribute, AttributeValue, Attributes, Block, BlockId, Function, Global, Parameter, Target, Unit,
-};
+pub use function::{Block, Function, Global, Parameter, Target, Unit};
 pub use instruction::{
-    Access, Call, Callee, CastOp, FloatOp, FloatPredicate, Gep, GepStep, Instruction, InstructionId, IntOp,
-    IntPredicate, Metadata, Operation, Ordering,
+    Access, AtomicOp, BlockId, Call, Callee, CastOp, FloatOp, FloatPredicate, Gep, GepStep, Instruction,
+    InstructionId, IntOp, IntPredicate, Operation, Ordering,
 };
+pub use intrinsic::{Constrained, Intrinsic, Math, Property, Reduction};
+pub use metadata::{Metadata, MetadataKind, MetadataRole};
 pub use types::{Field, FloatKind, Type};
 pub use value::{Constant, Operand, Value};

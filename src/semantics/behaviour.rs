@@ -2,7 +2,7 @@
 
 use super::effects::Effects;
 use super::{Approximation, Choice, Value};
-use crate::ir::Instruction;
+use crate::ir::{FastMath, Instruction};
 use crate::term::{Term, Terms};
 
 /// The five IEEE status flags.
@@ -18,10 +18,20 @@ pub struct Step<'t> {
 /// Why something is poison or undefined, for the counterexample's message.
 pub struct Cause<'t> {
     pub when: Term<'t>,
+    pub kind: CauseKind,
     /// A phrase in which `{}` stands for the subject.
     pub phrase: &'static str,
     /// The instruction, the parameter or the result.
     pub subject: &'t str,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CauseKind {
+    /// This flag, `nnan` or `ninf`, sees a value that it rules out.
+    FastMath(FastMath),
+    /// Any other rule that gives poison.
+    Poison,
+    UndefinedBehaviour,
 }
 
 impl Cause<'_> {

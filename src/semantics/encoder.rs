@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet;
 use super::choice::Volatility;
 use super::effects::{CLOCK_BITS, Effects, State};
 use super::memory::{History, Moment};
-use super::{Approximation, Behaviour, Cause, Caveat, Direction, Lane, Release, Result, Value, World};
+use super::{
+    Approximation, Behaviour, Cause, CauseKind, Caveat, Direction, Lane, Release, Result, Value, World,
+};
 use crate::ir::{FastMath, FloatKind, Function, Type, Unit};
 use crate::term::{Term, Terms};
 use crate::verdict::{Assumption, Reason};
@@ -132,14 +134,24 @@ impl<'t> Encoder<'t> {
         let when = self.reached & condition;
         if !when.is_false() {
             self.behaviour.undefined |= when;
-            self.behaviour.undefined_causes.push(Cause { when, phrase, subject: self.site.0 });
+            self.behaviour.undefined_causes.push(Cause {
+                when,
+                kind: CauseKind::UndefinedBehaviour,
+                phrase,
+                subject: self.site.0,
+            });
         }
     }
 
     /// The lane, but poison where `when` holds. `{}` in the phrase names the current instruction.
     pub fn poison_if(&mut self, lane: Lane<'t>, when: Term<'t>, phrase: &'static str) -> Lane<'t> {
         if !when.is_false() {
-            self.behaviour.poison_causes.push(Cause { when, phrase, subject: self.site.0 });
+            self.behaviour.poison_causes.push(Cause {
+                when,
+                kind: CauseKind::Poison,
+                phrase,
+                subject: self.site.0,
+            });
         }
         lane.poisoned(when)
     }

@@ -22,7 +22,7 @@ mod value;
 mod world;
 
 pub use approximation::{Approximation, Caveat, Direction, Scope};
-pub use behaviour::{Behaviour, Cause, EXCEPTIONS, Exceptions};
+pub use behaviour::{Behaviour, Cause, CauseKind, EXCEPTIONS, Exceptions};
 pub use choice::{Choice, Freedom};
 pub use encoder::{Side, encode};
 pub use memory::{Kind, Pointer};

@@ -159,9 +159,13 @@ impl<'t> World<'t> {
                 Type::Pointer { bits, .. } => (Sort::Bits(Outside::pointer_bits(bits)), true),
                 _ => (sort_of(ty)?, false),
             };
-            let (bits, poison) = (terms.variable(Sort::Bits(sort.width())), terms.variable(Sort::BOOL));
-            let undef =
-                if self.reading.undef_inputs { terms.variable(Sort::BOOL) } else { terms.boolean(false) };
+            let (bits, poison) =
+                (terms.variable(Sort::Bits(sort.width())), terms.variable(Sort::BOOL).hinted_unusual());
+            let undef = if self.reading.undef_inputs {
+                terms.variable(Sort::BOOL).hinted_unusual()
+            } else {
+                terms.boolean(false)
+            };
             Ok(Input { sort, bits, poison, undef, is_pointer })
         };
         leaves(ty)?.into_iter().map(scalar).collect()

@@ -6,7 +6,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 use std::{cmp, fmt};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Bits, FunctionId, Op, Sort, eval, rules};
 
@@ -42,6 +42,8 @@ pub struct Terms {
     constant_ids: RefCell<FxHashMap<Bits, u32>>,
     functions: RefCell<Vec<Function>>,
     variables: Cell<u32>,
+    /// The variables and functions that have been [`Term::hinted_unusual`].
+    unusual: RefCell<FxHashSet<Op>>,
     /// Whether constructors apply every rule, as they do while a term is being simplified.
     simplifying: Cell<bool>,
     /// What the rules made of each term that they were tried on.
@@ -196,6 +198,18 @@ impl<'t> Term<'t> {
 
     pub fn is_variable(self) -> bool {
         matches!(self.op(), Op::Var(_))
+    }
+
+    /// Hints that this Boolean variable, or every application of this unknown function, is false on ordinary runs.
+    /// Only the drawing of random values reads that, so a wrong hint can lose a counterexample and nothing else.
+    pub fn hinted_unusual(self) -> Self {
+        debug_assert!(self.sort() == Sort::BOOL && matches!(self.op(), Op::Var(_) | Op::Apply(_)));
+        self.terms.unusual.borrow_mut().insert(self.op());
+        self
+    }
+
+    pub fn is_unusual(self) -> bool {
+        self.terms.unusual.borrow().contains(&self.op())
     }
 
     /// The bits of a constant.

@@ -50,12 +50,14 @@ impl Assignment {
             return value.clone();
         }
         let function = application.terms().function(id);
+        let random = || fastrand::Rng::with_seed(FxBuildHasher.hash_one((self.seed, id, arguments)));
         let bits = match function.reference {
             Some(reference) => reference(arguments),
             None if self.seed == 0 => Bits::ZERO,
+            None if application.is_unusual() => Bits::from(random().u8(..) == 0),
             None => {
                 let mut bytes = vec![0; function.result.width().div_ceil(8) as usize];
-                fastrand::Rng::with_seed(FxBuildHasher.hash_one((self.seed, id, arguments))).fill(&mut bytes);
+                random().fill(&mut bytes);
                 Bits::from_le_bytes(&bytes) & all_ones(function.result.width())
             }
         };

@@ -23,7 +23,7 @@ impl<'m> Lifter<'m> {
             }
             LLVMAtomicRMW => Operation::AtomicRmw {
                 // The bindings' enum lacks the newest operations.
-                operation: keywords(text).skip(1).find(|&word| word != "volatile").unwrap_or(text).to_owned(),
+                operation: keywords(text).skip(1).find(|&word| word != "volatile").unwrap_or(text).into(),
                 pointer: operand(0),
                 value: operand(1),
                 access: access(raw.ordering()),

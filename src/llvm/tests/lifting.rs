@@ -243,7 +243,7 @@ fn atomics_keep_their_operation_scope_and_ordering() {
     let lifted =
         operation("", "atomicrmw volatile fmaximum ptr %p, float %x syncscope(\"agent\") acq_rel, align 8");
     let Operation::AtomicRmw { operation, access, .. } = lifted else { panic!() };
-    assert_eq!(operation, "fmaximum");
+    assert_eq!(operation, crate::ir::AtomicOp::FMaximum);
     assert_eq!(
         access,
         Access { align: 8, volatile: true, ordering: Ordering::AcquireRelease, scope: "agent".into() }

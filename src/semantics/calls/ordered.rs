@@ -46,7 +46,7 @@ impl<'t> Encoder<'t> {
             }
             Operation::AtomicRmw { operation, pointer, access, .. } => {
                 let update = |this: &mut Self, old: &Value<'t>| {
-                    this.updated(operation, &[old.clone(), operands[1].clone()], ty).map(Some)
+                    this.updated(&operation.to_string(), &[old.clone(), operands[1].clone()], ty).map(Some)
                 };
                 self.ordered("read-modify-write", (pointer, operands[0][0]), access, ty, update)
             }

@@ -61,7 +61,11 @@ impl<'t> Encoder<'t> {
         ] {
             if self.flags.contains(flag) {
                 let floats = inputs.iter().chain([&result]).filter(|lane| lane.value.is_float());
+                let first = self.behaviour.poison_causes.len();
                 lane = self.spoil_if(lane, self.terms.any(floats.map(|lane| lane.value.is(class))), phrase);
+                self.behaviour.poison_causes[first..]
+                    .iter_mut()
+                    .for_each(|cause| cause.kind = crate::semantics::CauseKind::FastMath(flag));
             }
         }
         lane

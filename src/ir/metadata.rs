@@ -1,0 +1,72 @@
+//! Metadata on instructions, and the one table of what each kind is about.
+
+use dashu_int::UBig;
+
+use super::attribute::AttributeKind;
+use super::table::table;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum MetadataRole {
+    /// It promises nothing about one execution of its instruction.
+    Remark,
+    /// It rules out results of any instruction, as the attribute `range` does.
+    Range,
+    /// It speaks of a loaded value, as this attribute does.
+    OfLoadedValue(AttributeKind),
+    /// It promises something of the memory that an access or a call touches.
+    OfMemory,
+    /// The same, but it means something only on an access.
+    OfAccess,
+    /// It has no model, and is refused by name.
+    Unsupported,
+}
+
+table! {
+    /// The name of an attachment, without `!` (LangRef, "Metadata").
+    MetadataKind: MetadataRole;
+    // `fpmath` permits an approximation, as a rewrite flag does.
+    [MetadataRole::Remark] Annotation "annotation", AssignId "DIAssignID", FpMath "fpmath", IrreducibleLoop "irr_loop",
+        Loop "llvm.loop", NonTemporal "nontemporal", NoSanitize "nosanitize", PcSections "pcsections", Prof "prof",
+        SrcLoc "srcloc", Unpredictable "unpredictable";
+    [MetadataRole::Range] Range "range";
+    [MetadataRole::OfLoadedValue(AttributeKind::Align)] Align "align";
+    [MetadataRole::OfLoadedValue(AttributeKind::Dereferenceable)] Dereferenceable "dereferenceable";
+    [MetadataRole::OfLoadedValue(AttributeKind::DereferenceableOrNull)] DereferenceableOrNull "dereferenceable_or_null";
+    [MetadataRole::OfLoadedValue(AttributeKind::NonNull)] NonNull "nonnull";
+    [MetadataRole::OfLoadedValue(AttributeKind::NoUndef)] NoUndef "noundef";
+    [MetadataRole::OfMemory] AccessGroup "llvm.access.group", AliasScope "alias.scope", Mmra "mmra",
+        InvariantGroup "invariant.group", InvariantLoad "invariant.load", NoAlias "noalias",
+        NoAliasAddrSpace "noalias.addrspace", ParallelLoopAccess "llvm.mem.parallel_loop_access", Tbaa "tbaa",
+        TbaaStruct "tbaa.struct";
+    =>
+    AmdGpu(_: String) "amdgpu." [MetadataRole::OfAccess];
+    Other(_: String) "" [MetadataRole::Unsupported];
+}
+
+impl MetadataKind {
+    pub fn named(name: &str) -> Self {
+        name.parse().expect("the last family takes any name")
+    }
+
+    pub fn role(&self) -> MetadataRole {
+        self.entry()
+    }
+}
+
+/// A metadata attachment.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Metadata {
+    /// The spelling of [`Self::kind()`].
+    pub kind: String,
+    /// The bits of those operands of the node that are integer or float constants.
+    pub numbers: Vec<UBig>,
+    /// Equal for two attachments if their nodes have the same contents at any depth, and the distinct nodes
+    /// among those have the same places among their like in their units.
+    pub digest: u128,
+}
+
+impl Metadata {
+    pub fn kind(&self) -> MetadataKind {
+        MetadataKind::named(&self.kind)
+    }
+}
