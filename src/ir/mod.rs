@@ -4,16 +4,22 @@
 //! unknown instruction, is carried by name, so that `semantics` can refuse it.
 
 mod attribute;
+mod builder;
+mod cfg;
 mod flags;
 mod function;
 mod instruction;
 mod intrinsic;
+mod liveness;
 mod metadata;
 mod table;
 mod types;
 mod value;
+mod visit;
 
 pub use attribute::{Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Role};
+pub use builder::Body;
+pub use cfg::{Cfg, Region};
 pub use flags::{FastMath, IntFlags};
 pub use function::{Block, Function, Global, Parameter, Target, Unit};
 pub use instruction::{

@@ -103,6 +103,8 @@ pub enum Type {
 }
 
 impl Type {
+    pub const BOOL: Self = Self::Int(1);
+
     /// The element type of a vector, or else the type itself.
     pub fn scalar(&self) -> &Type {
         match self {

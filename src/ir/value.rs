@@ -10,6 +10,22 @@ pub struct Operand {
     pub value: Value,
 }
 
+impl Operand {
+    pub fn constant(ty: &Type, constant: Constant) -> Self {
+        Self { ty: ty.clone(), value: Value::Constant(constant) }
+    }
+
+    /// The integer or float constant with these bits.
+    pub fn bits(ty: &Type, bits: impl Into<UBig>) -> Self {
+        Self::constant(ty, Constant::Bits(bits.into()))
+    }
+
+    /// The instruction whose result this is.
+    pub fn definition(&self) -> Option<InstructionId> {
+        if let Value::Instruction(id) = self.value { Some(id) } else { None }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {
     /// The function's parameter at this position.

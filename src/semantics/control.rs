@@ -2,10 +2,9 @@
 
 use super::effects::State;
 use super::encoder::Encoder;
-use super::loops::{self, Region};
 use super::value::{select, sort_of};
 use super::{Lane, Result, Value, leaves, refuse};
-use crate::ir::{BlockId, Function, InstructionId, Operand, Operation};
+use crate::ir::{BlockId, Cfg, Function, InstructionId, Operand, Operation, Region};
 use crate::term::Term;
 use crate::verdict::Reason;
 
@@ -60,7 +59,8 @@ impl<'t> Encoder<'t> {
             returned: None,
         };
         frame.waiting[0].push(Edge { taken: self.reached, incoming: Vec::new(), state: self.state });
-        self.run_regions(&mut frame, &loops::regions(function)?)?;
+        let Some(cfg) = Cfg::of(function) else { return refuse("loops with several entries") };
+        self.run_regions(&mut frame, &cfg.regions())?;
         let (returns, result, state) = match frame.returned {
             Some(returned) => returned,
             None => {

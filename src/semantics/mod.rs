@@ -13,7 +13,6 @@ mod control;
 pub mod effects;
 mod encoder;
 mod execute;
-mod loops;
 mod memory;
 mod ops;
 mod reading;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use similar::{Algorithm, DiffOp};
 
-use super::operation::{definition, is_chosen, operands, operands_mut};
+use super::operation::is_chosen;
 use crate::ir::{Callee, Constant, Function, Instruction, InstructionId, Operand, Operation, Value};
 use crate::prove::budget::Budget;
 
@@ -27,7 +27,7 @@ fn is_fully_known(instruction: &Instruction) -> bool {
     match &instruction.operation {
         Operation::Other(_) => false,
         Operation::Call(call) if call.callee == Callee::Assembly => false,
-        operation => operands(operation).iter().all(|operand| match &operand.value {
+        operation => operation.operands().iter().all(|operand| match &operand.value {
             Value::Constant(constant) => is_known(constant),
             Value::Metadata(text) => !text.is_empty(),
             _ => true,
@@ -53,9 +53,11 @@ fn shapes(
                 shape.operation,
                 Operation::Return(_) | Operation::Store { .. } | Operation::Phi(_) | Operation::Branch { .. }
             ) || matches!(&shape.operation, Operation::Call(call) if matches!(call.callee, Callee::Function(_)));
-            for operand in operands_mut(&mut shape.operation)
+            for operand in shape
+                .operation
+                .operands_mut()
                 .into_iter()
-                .filter(|read| is_open || definition(read).is_some())
+                .filter(|read| is_open || read.definition().is_some())
             {
                 operand.value = Value::Instruction(InstructionId(0));
             }
@@ -103,7 +105,7 @@ impl Alignment {
 
     /// Whether two operands are the same constant or argument, or paired results.
     pub fn matches(&self, ours: &Operand, theirs: &Operand) -> bool {
-        match definition(ours) {
+        match ours.definition() {
             Some(id) => self.of_source[id.0].map(Value::Instruction).as_ref() == Some(&theirs.value),
             None => ours == theirs,
         }

@@ -1,10 +1,10 @@
 //! What a function promises about a whole run, and what becomes of that in a piece of one.
 
-use super::body::{Body, intrinsic_call, number};
-use super::operation::{definition, has, holds_pointers, intrinsic, operands};
-use super::side::Side;
+use super::emit::intrinsic_call;
+use super::operation::{has, holds_pointers, intrinsic};
+use super::procedure::Procedure;
 use crate::ir::{
-    Attribute, AttributeValue, Attributes, BlockId, CastOp, FloatKind, Instruction, Operand, Operation,
+    Attribute, AttributeValue, Attributes, BlockId, Body, CastOp, FloatKind, Instruction, Operand, Operation,
     Parameter, Type, Unit, Value,
 };
 
@@ -36,7 +36,7 @@ pub fn headers_agree(source: &Unit, target: &Unit) -> bool {
 }
 
 /// Whether proofs of the pieces would add up to a proof of the whole.
-pub fn can_be_cut(source: &Side<'_>, target: &Side<'_>) -> bool {
+pub fn can_be_cut(source: &Procedure<'_>, target: &Procedure<'_>) -> bool {
     let (ours, theirs) = (&source.unit.function, &target.unit.function);
     let mut promises = ours.attributes.parameters.iter().flatten();
     let returns =
@@ -57,7 +57,7 @@ fn mixes_in_ordinary_operations(units: [&Unit; 2]) -> bool {
 }
 
 /// A `noalias` scope that is declared in a loop holds for one round only, and a piece cannot tell which scope it is.
-fn may_widen_a_scope(source: &Side<'_>, target: &Side<'_>) -> bool {
+fn may_widen_a_scope(source: &Procedure<'_>, target: &Procedure<'_>) -> bool {
     let declares_in_a_loop = |(block, id)| {
         intrinsic(&source.body[id]) == Some("experimental.noalias.scope.decl")
             && source.graph.loop_of(block).is_some()
@@ -82,7 +82,7 @@ fn is_numeric(ty: &Type) -> bool {
     matches!(ty.scalar(), Type::Int(_) | Type::Float(_))
 }
 
-fn instructions<'a>(side: &'a Side<'_>) -> impl Iterator<Item = &'a Instruction> {
+fn instructions<'a>(side: &'a Procedure<'_>) -> impl Iterator<Item = &'a Instruction> {
     side.graph.instructions(&side.body).map(|(_, id)| &side.body[id])
 }
 
@@ -92,7 +92,7 @@ pub fn keeps_subnormals(unit: &Unit) -> bool {
 }
 
 /// Whether it matters which argument a pointer was computed from.
-fn is_limited(side: &Side<'_>, pointer: &Operand) -> bool {
+fn is_limited(side: &Procedure<'_>, pointer: &Operand) -> bool {
     let attributes = &side.unit.function.attributes;
     let has_limits = |origin: &Operand| match origin.value {
         Value::Argument(position) => attributes.parameters[position].iter().any(|limit| is_in(LIMITS, limit)),
@@ -101,33 +101,38 @@ fn is_limited(side: &Side<'_>, pointer: &Operand) -> bool {
     has(&attributes.function, "memory") || side.origins(pointer).iter().any(has_limits)
 }
 
-fn is_local(side: &Side<'_>, pointer: &Operand) -> bool {
-    let mut origins = side.origins(pointer).into_iter().filter_map(|origin| definition(&origin));
+fn is_local(side: &Procedure<'_>, pointer: &Operand) -> bool {
+    let mut origins = side.origins(pointer).into_iter().filter_map(|origin| origin.definition());
     origins.any(|id| matches!(side.body[id].operation, Operation::Alloca { .. }))
 }
 
 /// A pointer that comes from outside is not to an alloca, and is not bound by the limits on another argument.
-pub fn may_be_a_parameter(side: &Side<'_>, value: &Operand) -> bool {
+pub fn may_be_a_parameter(side: &Procedure<'_>, value: &Operand) -> bool {
     !holds_pointers(&value.ty) || !(is_limited(side, value) || is_local(side, value))
 }
 
 /// Whether a pointer of the target that is returned as equal to one of the source has the same rights. Returning
 /// hides which argument a pointer is based on, and tells no pointer with a null address from `null`.
-pub fn have_the_same_rights(source: &Side<'_>, ours: &Operand, target: &Side<'_>, theirs: &Operand) -> bool {
+pub fn have_the_same_rights(
+    source: &Procedure<'_>,
+    ours: &Operand,
+    target: &Procedure<'_>,
+    theirs: &Operand,
+) -> bool {
     if !holds_pointers(&ours.ty) {
         return true;
     }
     let is_limited = is_limited(source, ours) || is_limited(target, theirs);
     let (ours, theirs) = (source.origins(ours), target.origins(theirs));
     if is_limited {
-        matches!(&ours[..], [only] if definition(only).is_none()) && ours == theirs
+        matches!(&ours[..], [only] if only.definition().is_none()) && ours == theirs
     } else {
-        theirs.iter().all(|origin| definition(origin).is_some() || ours.contains(origin))
+        theirs.iter().all(|origin| origin.definition().is_some() || ours.contains(origin))
     }
 }
 
 /// Whether every pointer that could come back through memory, a call or an integer may be a parameter.
-fn keeps_track_of_pointers(side: &Side<'_>) -> bool {
+fn keeps_track_of_pointers(side: &Procedure<'_>) -> bool {
     let minds_addresses = side.unit.function.attributes.parameters.iter().any(|list| has(list, "captures"));
     instructions(side).all(|instruction| {
         let released = match (&instruction.operation, intrinsic(instruction)) {
@@ -141,7 +146,7 @@ fn keeps_track_of_pointers(side: &Side<'_>) -> bool {
                 Vec::new()
             }
             (Operation::Return(result), _) => result.iter().filter(|result| is_local(side, result)).collect(),
-            (operation, _) => operands(operation),
+            (operation, _) => operation.operands(),
         };
         released.into_iter().all(|value| may_be_a_parameter(side, value))
     })
@@ -171,7 +176,7 @@ fn may_raise(instruction: &Instruction) -> bool {
         (_, None | Some("fabs" | "copysign" | "is.fpclass")) => false,
         (_, Some(_)) => {
             let reads_floats =
-                operands(operation).iter().any(|operand| matches!(operand.ty.scalar(), Type::Float(_)));
+                operation.operands().iter().any(|operand| matches!(operand.ty.scalar(), Type::Float(_)));
             reads_floats && !is_constrained(instruction)
         }
     }
@@ -182,7 +187,12 @@ pub fn watch_exceptions(body: &mut Body, block: BlockId) {
     let ty = Type::Float(FloatKind::Float);
     let word =
         |text: &str| Operand { ty: Type::Other("metadata".into()), value: Value::Metadata(text.to_owned()) };
-    let arguments = vec![number(&ty, 0u8), number(&ty, 0u8), word("round.dynamic"), word("fpexcept.strict")];
+    let arguments = vec![
+        Operand::bits(&ty, 0u8),
+        Operand::bits(&ty, 0u8),
+        word("round.dynamic"),
+        word("fpexcept.strict"),
+    ];
     body.compute(
         block,
         &ty,

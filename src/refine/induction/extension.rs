@@ -5,9 +5,7 @@
 
 use dashu_int::UBig;
 
-use super::body::{BOOL, constant};
-use super::operation::definition;
-use super::piece::Builder;
+use super::state::Builder;
 use crate::ir::{
     BlockId, CastOp, Constant, Instruction, IntFlags, IntOp, IntPredicate, Operand, Operation, Type, Value,
 };
@@ -37,8 +35,13 @@ impl Builder<'_> {
                 let wide = self.sign_extended(block, narrow, &copy.ty, DEPTH);
                 let same =
                     Operation::ICmp(IntPredicate::Eq, IntFlags::default(), narrow.clone(), narrow.clone());
-                let true_or_poison = self.body.compute(block, &BOOL, same);
-                return self.body.select(block, true_or_poison, wide, constant(&copy.ty, Constant::Poison));
+                let true_or_poison = self.body.compute(block, &Type::BOOL, same);
+                return self.body.select(
+                    block,
+                    true_or_poison,
+                    wide,
+                    Operand::constant(&copy.ty, Constant::Poison),
+                );
             }
             _ => {}
         }
@@ -47,7 +50,7 @@ impl Builder<'_> {
 
     /// An `add nsw` or a `sub nsw` of a constant.
     fn as_offset(&self, value: &Operand) -> Option<(IntOp, Operand, Operand)> {
-        match &self.body[definition(value)?].operation {
+        match &self.body[value.definition()?].operation {
             Operation::Int(op @ (IntOp::Add | IntOp::Sub), flags, base, offset) if flags.nsw => {
                 constant_bits(offset).map(|_| (*op, base.clone(), offset.clone()))
             }

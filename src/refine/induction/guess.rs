@@ -2,21 +2,19 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
-use std::hash::{BuildHasher, Hash};
-use std::mem::discriminant;
 
 use dashu_int::UBig;
 use itertools::Itertools;
-use rustc_hash::FxBuildHasher;
 
-use super::body::Body;
 use super::contract;
-use super::operation::{definition, holds_pointers, inputs, intrinsic, is_chosen, is_phi, operands};
-use super::pair::{Cut, Pair};
+use super::operation::{holds_pointers, intrinsic, is_chosen, outline};
+use super::product::{Cut, Product};
 use super::relation::{Counterpart, Fact, Filter, Relation};
 use super::state::is_recomputable;
 use super::undef::Undef;
-use crate::ir::{CastOp, Constant, InstructionId, IntOp, IntPredicate, Operand, Operation, Type, Value};
+use crate::ir::{
+    Body, CastOp, Constant, InstructionId, IntOp, IntPredicate, Operand, Operation, Type, Value,
+};
 
 /// How many of the target's values are tried for one of the source's.
 const CANDIDATES: usize = 4;
@@ -33,14 +31,14 @@ pub enum Effort {
 }
 
 struct Guesser<'a> {
-    pair: &'a Pair<'a>,
+    pair: &'a Product<'a>,
     cut: Cut,
     /// The target's values that exist at the cut.
     available: Vec<InstructionId>,
     relation: Relation,
 }
 
-pub fn relation(pair: &Pair<'_>, cut: Cut, effort: Effort) -> Relation {
+pub fn relation(pair: &Product<'_>, cut: Cut, effort: Effort) -> Relation {
     let live: Vec<_> = pair.source.live[cut.source.0].iter().copied().collect();
     let available = pair.target.graph.available(&pair.target.body, cut.target);
     let mut guesser = Guesser { pair, cut, available, relation: Relation::default() };
@@ -55,23 +53,6 @@ pub fn relation(pair: &Pair<'_>, cut: Cut, effort: Effort) -> Relation {
     guesser.relation
 }
 
-/// A hash of how a value is computed, to some depth, that ignores flags and the order of operands.
-pub fn outline(body: &Body, operand: &Operand, depth: usize) -> u64 {
-    fn hash(value: impl Hash) -> u64 {
-        FxBuildHasher.hash_one(value)
-    }
-    let Some(id) = definition(operand) else { return hash(&operand.value) };
-    let operation = &body[id].operation;
-    let kind = match operation {
-        Operation::Float(op, ..) => hash(op),
-        Operation::Int(op, ..) => hash(op),
-        _ => hash(intrinsic(&body[id])),
-    };
-    let below = operands(operation).into_iter().take(if depth == 0 { 0 } else { 4 });
-    let below = below.map(|operand| outline(body, operand, depth - 1)).fold(0, u64::wrapping_add);
-    hash((discriminant(operation), kind, below))
-}
-
 fn bits_of(operand: &Operand) -> Option<UBig> {
     if let Value::Constant(Constant::Bits(bits)) = &operand.value { Some(bits.clone()) } else { None }
 }
@@ -83,28 +64,28 @@ impl Guesser<'_> {
         }
         let (source, mut candidates) = (&self.pair.source.body[value], self.lookalikes(value));
         if let Some(is_exact) = is_recomputable(self.pair, value) {
-            inputs(source).for_each(|input| self.match_value(input));
+            source.inputs().for_each(|input| self.match_value(input));
             let is_known = |input| {
                 !matches!(self.relation.counterpart(input), Counterpart::Arbitrary | Counterpart::Lane(..))
             };
-            if inputs(source).all(is_known) {
+            if source.inputs().all(is_known) {
                 candidates.insert(if is_exact { 0 } else { candidates.len() }, Counterpart::Recomputed);
             }
         }
         let origins = self.pair.source.origins(&self.pair.source.body.result(value));
-        let given = operands(&source.operation).into_iter().chain(&origins).filter(|operand| {
-            definition(operand).is_none() && operand.ty == source.ty && self.is_fixed(operand)
+        let given = source.operation.operands().into_iter().chain(&origins).filter(|operand| {
+            operand.definition().is_none() && operand.ty == source.ty && self.is_fixed(operand)
         });
         candidates.extend(given.unique().take(2).cloned().map(Counterpart::Same));
-        candidates.extend(self.conversions(&source.ty).filter(|_| is_phi(source)).take(CANDIDATES));
+        candidates.extend(self.conversions(&source.ty).filter(|_| source.is_phi()).take(CANDIDATES));
         candidates.extend(self.scalarizations(value));
-        let (Pair { source, target, .. }, ours) = (self.pair, self.pair.source.body.result(value));
+        let (Product { source, target, .. }, ours) = (self.pair, self.pair.source.body.result(value));
         candidates.retain(|candidate| match candidate {
             Counterpart::Same(theirs) => contract::have_the_same_rights(source, &ours, target, theirs),
             _ => true,
         });
         if let Some(Counterpart::Same(theirs)) = candidates.first()
-            && let Some(other) = definition(theirs)
+            && let Some(other) = theirs.definition()
             && self.likeness(value, other) > (false, 1)
         {
             self.relation.likely.insert(value);
@@ -157,7 +138,7 @@ impl Guesser<'_> {
         let (target, mut known) = (self.pair.target, self.available.iter().copied().collect::<BTreeSet<_>>());
         let derives = |&id: &InstructionId| {
             self.pair.is_derived(id)
-                && inputs(&target.body[id]).all(|input| known.contains(&input))
+                && target.body[id].inputs().all(|input| known.contains(&input))
                 && known.insert(id)
         };
         target.graph.instructions(&target.body).map(|(_, id)| id).filter(derives).collect()
@@ -187,7 +168,7 @@ impl Guesser<'_> {
     fn scalarizations(&self, vector: InstructionId) -> Vec<Counterpart> {
         let (source, target) = (&self.pair.source.body, &self.pair.target.body);
         let lane = source.instructions.iter().find_map(|user| match &user.operation {
-            Operation::ExtractElement { vector: read, index } if definition(read) == Some(vector) => {
+            Operation::ExtractElement { vector: read, index } if read.definition() == Some(vector) => {
                 u32::try_from(bits_of(index)?).ok()
             }
             _ => None,
@@ -209,7 +190,7 @@ impl Guesser<'_> {
         let mut pending: Vec<_> = seen.iter().copied().collect();
         while let Some(id) = pending.pop() {
             if self.pair.is_derived(id) {
-                pending.extend(inputs(&self.pair.target.body[id]).filter(|&input| seen.insert(input)));
+                pending.extend(self.pair.target.body[id].inputs().filter(|&input| seen.insert(input)));
             }
         }
         seen.retain(|&id| !self.pair.is_derived(id) && self.pair.undefs.of_result(id) == Undef::Never);
@@ -236,7 +217,7 @@ impl Guesser<'_> {
         let (body, all) = (&self.pair.target.body, (UBig::ONE << width as usize) - 1u8);
         let mut filters: Vec<_> =
             [Sge, Ne, Sle, Slt].map(|predicate| Filter::Compares(predicate, UBig::ZERO)).into();
-        let own = operands(&body[id].operation).into_iter().filter(|operand| operand.ty == body[id].ty);
+        let own = body[id].operation.operands().into_iter().filter(|operand| operand.ty == body[id].ty);
         let starts: Vec<_> = own.filter_map(bits_of).take(2).collect();
         for start in starts.iter().chain([&UBig::ZERO]) {
             filters.extend([Sge, Sle, Ule].map(|predicate| Filter::Compares(predicate, start.clone())));
@@ -244,7 +225,7 @@ impl Guesser<'_> {
                 [1u8, 3, 7].map(|low| Filter::HasBits(&all & UBig::from(low), start & UBig::from(low))),
             );
         }
-        for input in inputs(&body[id]).take(4) {
+        for input in body[id].inputs().take(4) {
             let mask = match &body[input].operation {
                 Operation::Int(IntOp::And, _, _, mask) => bits_of(mask).map(|mask| mask & &all),
                 Operation::Cast(CastOp::ZExt, _, Operand { ty: Type::Int(narrow), .. }) => {
@@ -267,8 +248,8 @@ impl Guesser<'_> {
         let body = &self.pair.target.body;
         body.instructions.iter().filter_map(move |user| {
             let Operation::ICmp(_, _, compared, limit) = &user.operation else { return None };
-            let compared = definition(compared).filter(|_| limit.ty == body[id].ty)?;
-            bits_of(limit).filter(|_| compared == id || inputs(&body[id]).contains(&compared))
+            let compared = compared.definition().filter(|_| limit.ty == body[id].ty)?;
+            bits_of(limit).filter(|_| compared == id || body[id].inputs().contains(&compared))
         })
     }
 
@@ -286,7 +267,7 @@ impl Guesser<'_> {
         for assumption in self.available.iter().map(|&id| &target.body[id]) {
             if intrinsic(assumption) == Some("assume") {
                 conditions
-                    .extend(operands(&assumption.operation).first().map(|&condition| (condition, true)));
+                    .extend(assumption.operation.operands().first().map(|&condition| (condition, true)));
             }
         }
         conditions.retain(|(condition, _)| self.is_fixed(condition));

@@ -2,10 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::body::ENTRY;
-use super::operation::{inputs, intrinsic};
-use super::side::Side;
-use crate::ir::{Instruction, InstructionId};
+use super::operation::intrinsic;
+use super::procedure::Procedure;
+use crate::ir::{BlockId, Instruction, InstructionId};
 
 /// What an instruction does to an alloca.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,14 +28,14 @@ impl Use {
 }
 
 /// A marker in a block that cannot run is taken to count too: LLVM does not say that it does not.
-pub fn is_only_accessed_alive(side: &Side<'_>, alloca: InstructionId, uses: &Uses) -> bool {
-    let starts_it = |user: &Instruction| Use::by(user) == Use::Start && inputs(user).any(|id| id == alloca);
+pub fn is_only_accessed_alive(side: &Procedure<'_>, alloca: InstructionId, uses: &Uses) -> bool {
+    let starts_it = |user: &Instruction| Use::by(user) == Use::Start && user.inputs().any(|id| id == alloca);
     let starts_dead = side.body.instructions.iter().any(starts_it);
     let mut dead_after = vec![false; side.body.blocks.len()];
     let mut changed = true;
     while std::mem::take(&mut changed) {
         for &block in &side.graph.order {
-            let mut dead = (block == ENTRY && starts_dead)
+            let mut dead = (block == BlockId::ENTRY && starts_dead)
                 || side.graph.predecessors[block.0].iter().any(|from| dead_after[from.0]);
             for &kind in side.body.blocks[block.0].iter().filter_map(|id| uses.get(id)) {
                 if kind == Use::Access && dead {

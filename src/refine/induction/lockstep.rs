@@ -5,11 +5,12 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use super::guess::{self, Effort};
-use super::operation::is_chosen;
-use super::pair::{Pair, matching_headers};
+use super::operation::{is_chosen, outline};
 use super::piece::{Piece, Purpose};
+use super::procedure::Procedure;
+use super::product::{Product, matching_headers};
 use super::relation::{Claim, Relation};
-use super::side::Side;
+use super::tidy::tidied;
 use super::{Attempt, Proof, contract, probe, scratch};
 use crate::ir::{BlockId, Instruction, Unit};
 use crate::prove::budget::Budget;
@@ -19,7 +20,7 @@ use crate::prove::{Options, Outcome, exact};
 const LONG_PIECE: usize = 100;
 
 pub fn prove(source: &Unit, target: &Unit, proof: &mut Proof<'_>) -> Option<()> {
-    let (source, target) = (Side::of(source)?, Side::of(target)?);
+    let (source, target) = (tidied(source)?, tidied(target)?);
     if source.graph.loops.is_empty() && target.graph.loops.is_empty() {
         return None;
     }
@@ -31,7 +32,7 @@ pub fn prove(source: &Unit, target: &Unit, proof: &mut Proof<'_>) -> Option<()> 
     })
 }
 
-fn prove_sides(source: &Side<'_>, target: &Side<'_>, proof: &mut Proof<'_>) -> Option<()> {
+fn prove_sides(source: &Procedure<'_>, target: &Procedure<'_>, proof: &mut Proof<'_>) -> Option<()> {
     contract::can_be_cut(source, target).then_some(())?;
     let absorbed_target = target.with_phis_absorbed(|phi| lacks_phi(source, phi));
     let absorbed_source = source.with_phis_absorbed(|phi| lacks_phi(target, phi));
@@ -45,15 +46,15 @@ fn prove_sides(source: &Side<'_>, target: &Side<'_>, proof: &mut Proof<'_>) -> O
     let pairs: Vec<_> = forms
         .into_iter()
         .flatten()
-        .filter_map(|(source, target)| Pair::of(source, target, &proof.options))
+        .filter_map(|(source, target)| Product::of(source, target, &proof.options))
         .collect();
     let mut attempts = [Effort::Signs, Effort::Everything].into_iter().cartesian_product(&pairs);
     attempts.find_map(|(effort, pair)| Induction::new(pair, effort).prove(proof))
 }
 
 /// Tells whether the target has a value with some outline before a loop of the source, and computes none after.
-fn computed_before(source: &Side<'_>, target: &Side<'_>) -> impl Fn(BlockId, u64) -> bool + use<> {
-    let outline = |id| guess::outline(&target.body, &target.body.result(id), 1);
+fn computed_before(source: &Procedure<'_>, target: &Procedure<'_>) -> impl Fn(BlockId, u64) -> bool + use<> {
+    let outline = |id| outline(&target.body, &target.body.result(id), 1);
     let mut known = BTreeSet::new();
     for cut in matching_headers(source, target) {
         known.extend(
@@ -77,20 +78,20 @@ fn check_piece(source: &Unit, target: &Unit, options: &Options, budget: &Budget)
     by_regions.flatten().unwrap_or_else(|| exact::check(source, target, options, budget))
 }
 
-fn lacks_phi(side: &Side<'_>, like: &Instruction) -> bool {
+fn lacks_phi(side: &Procedure<'_>, like: &Instruction) -> bool {
     let mut phis = side.graph.loops.keys().flat_map(|&header| side.body.phis(header));
     !is_chosen(&like.name)
         || !phis.any(|phi| side.body[phi].name == like.name && side.body[phi].ty == like.ty)
 }
 
 struct Induction<'a> {
-    pair: &'a Pair<'a>,
+    pair: &'a Product<'a>,
     /// One for each cut. That of the entry is empty.
     relations: Vec<Relation>,
 }
 
 impl<'a> Induction<'a> {
-    fn new(pair: &'a Pair<'a>, effort: Effort) -> Self {
+    fn new(pair: &'a Product<'a>, effort: Effort) -> Self {
         let guessed = pair.cuts[1..].iter().map(|&cut| guess::relation(pair, cut, effort));
         Self { pair, relations: std::iter::once(Relation::default()).chain(guessed).collect() }
     }

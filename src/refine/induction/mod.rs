@@ -35,22 +35,21 @@
 //! The argument for long functions is in [`region`].
 
 mod alignment;
-mod body;
 mod contract;
+mod emit;
 mod extension;
-mod graph;
 mod guess;
 mod lifetime;
 mod lockstep;
 mod operation;
-mod pair;
 mod piece;
 mod probe;
+mod procedure;
+mod product;
 mod promote;
 mod region;
 mod relation;
 mod scratch;
-mod side;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -71,7 +70,7 @@ const LONG: usize = 32;
 
 /// A proof of the pair, if it has a loop or is long and its pieces can be proved.
 pub fn prove(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -> Option<Outcome> {
-    let may_loop = graph::jumps_back(&source.function) || graph::jumps_back(&target.function);
+    let may_loop = operation::jumps_back(&source.function) || operation::jumps_back(&target.function);
     let is_long = source.function.instructions.len() >= LONG;
     // LLVM 3.7's rules are not monotone, and give `nsz` a meaning that depends on what is returned.
     if !(may_loop || is_long) || options.reading.release == Release::Llvm37 {

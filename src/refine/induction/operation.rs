@@ -1,96 +1,14 @@
-//! What an instruction reads, where it goes, and whether it may be moved or repeated.
+//! Whether an instruction may be moved or repeated, and whether it resembles another.
+
+use std::hash::{BuildHasher, Hash};
+use std::mem::discriminant;
+
+use rustc_hash::FxBuildHasher;
 
 use crate::ir::{
-    Attribute, BlockId, Call, Callee, CastOp, Constant, FastMath, GepStep, Instruction, InstructionId, IntOp,
-    Operand, Operation, Type, Unit, Value,
+    Attribute, Body, Call, Callee, CastOp, Constant, FastMath, Function, Instruction, IntOp, Operand,
+    Operation, Type, Unit, Value,
 };
-
-/// One walk serves both shared and mutable references.
-macro_rules! operands {
-    ($operation:expr, $iter:ident $(, $mutable:tt)?) => {
-        match $operation {
-            Operation::FNeg(a) | Operation::Cast(_, _, a) | Operation::Freeze(a) => vec![a],
-            Operation::ExtractValue { aggregate: a, .. }
-            | Operation::Alloca { count: a, .. }
-            | Operation::Load { pointer: a, .. }
-            | Operation::Branch { condition: a, .. }
-            | Operation::Switch { value: a, .. } => vec![a],
-            Operation::Float(_, a, b)
-            | Operation::FCmp(_, a, b)
-            | Operation::Int(_, _, a, b)
-            | Operation::ICmp(_, _, a, b)
-            | Operation::ExtractElement { vector: a, index: b }
-            | Operation::Shuffle { left: a, right: b, .. }
-            | Operation::InsertValue { aggregate: a, element: b, .. }
-            | Operation::Store { value: a, pointer: b, .. }
-            | Operation::AtomicRmw { value: a, pointer: b, .. } => vec![a, b],
-            Operation::Select { condition: a, then: b, otherwise: c }
-            | Operation::InsertElement { vector: a, element: b, index: c }
-            | Operation::CmpXchg { pointer: a, expected: b, new: c, .. } => vec![a, b, c],
-            Operation::Phi(incoming) => incoming.$iter().map(|(_, operand)| operand).collect(),
-            Operation::Call(Call { callee, arguments, bundles, .. }) => {
-                let callee = if let Callee::Indirect(callee) = callee { Some(callee) } else { None };
-                let bundled = bundles.$iter().flat_map(|(_, operands)| operands);
-                arguments.$iter().chain(bundled).chain(callee).collect()
-            }
-            Operation::Gep(gep) => {
-                let indices = gep.steps.$iter().filter_map(|step| match step {
-                    GepStep::Index { index, .. } => Some(index),
-                    GepStep::Offset(_) => None,
-                });
-                std::iter::once(& $($mutable)? gep.base).chain(indices).collect()
-            }
-            Operation::Return(operand) => operand.$iter().collect(),
-            Operation::Fence { .. } | Operation::Jump(_) | Operation::Unreachable | Operation::Other(_) => {
-                Vec::new()
-            }
-        }
-    };
-}
-
-pub fn operands(operation: &Operation) -> Vec<&Operand> {
-    operands!(operation, iter)
-}
-
-pub fn operands_mut(operation: &mut Operation) -> Vec<&mut Operand> {
-    operands!(operation, iter_mut, mut)
-}
-
-/// The instruction whose result an operand is.
-pub fn definition(operand: &Operand) -> Option<InstructionId> {
-    if let Value::Instruction(id) = operand.value { Some(id) } else { None }
-}
-
-/// The instructions whose results an instruction reads, once for each use.
-pub fn inputs(instruction: &Instruction) -> impl Iterator<Item = InstructionId> {
-    operands(&instruction.operation).into_iter().filter_map(definition)
-}
-
-/// Where a terminator can go. A branch on a constant has one way.
-pub fn successors(terminator: &Operation) -> Vec<BlockId> {
-    match terminator {
-        Operation::Jump(next) => vec![*next],
-        Operation::Branch { condition, then, otherwise } => match &condition.value {
-            Value::Constant(Constant::Bits(bit)) => vec![if bit.is_zero() { *otherwise } else { *then }],
-            _ => vec![*then, *otherwise],
-        },
-        Operation::Switch { default, cases, .. } => {
-            cases.iter().map(|&(_, next)| next).chain([*default]).collect()
-        }
-        _ => Vec::new(),
-    }
-}
-
-pub fn successors_mut(terminator: &mut Operation) -> Vec<&mut BlockId> {
-    match terminator {
-        Operation::Jump(next) => vec![next],
-        Operation::Branch { then, otherwise, .. } => vec![then, otherwise],
-        Operation::Switch { default, cases, .. } => {
-            cases.iter_mut().map(|(_, next)| next).chain([default]).collect()
-        }
-        _ => Vec::new(),
-    }
-}
 
 /// The name of the intrinsic that an instruction calls, without `llvm.` or types.
 pub fn intrinsic(instruction: &Instruction) -> Option<&str> {
@@ -98,10 +16,6 @@ pub fn intrinsic(instruction: &Instruction) -> Option<&str> {
         Operation::Call(Call { callee: Callee::Intrinsic { base, .. }, .. }) => Some(base),
         _ => None,
     }
-}
-
-pub fn is_phi(instruction: &Instruction) -> bool {
-    matches!(instruction.operation, Operation::Phi(_))
 }
 
 pub fn is_pointer(ty: &Type) -> bool {
@@ -175,28 +89,55 @@ fn is_harmless_divisor(divisor: &Operand) -> bool {
 
 /// How much of its result a speculatable instruction may choose, given operands that are not undef.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Latitude {
+pub enum Nondeterminism {
     None,
     /// Only the bits of a NaN, provided that subnormals are kept.
     NanBits,
     More,
 }
 
-pub fn latitude(instruction: &Instruction) -> Latitude {
+pub fn nondeterminism(instruction: &Instruction) -> Nondeterminism {
     if instruction.fast_math.contains(FastMath::NSZ) {
-        return Latitude::More;
+        return Nondeterminism::More;
     }
     match &instruction.operation {
-        Operation::Float(..) | Operation::Cast(CastOp::FpExt | CastOp::FpTrunc, ..) => Latitude::NanBits,
-        Operation::Freeze(_) => Latitude::More,
+        Operation::Float(..) | Operation::Cast(CastOp::FpExt | CastOp::FpTrunc, ..) => {
+            Nondeterminism::NanBits
+        }
+        Operation::Freeze(_) => Nondeterminism::More,
         Operation::Call(_) => match intrinsic(instruction).unwrap_or_default() {
             "fabs" | "copysign" | "is.fpclass" | "smin" | "smax" | "umin" | "umax" | "abs" | "ctpop"
-            | "ctlz" | "cttz" | "bswap" | "fshl" | "fshr" => Latitude::None,
+            | "ctlz" | "cttz" | "bswap" | "fshl" | "fshr" => Nondeterminism::None,
             "sqrt" | "fma" | "floor" | "ceil" | "trunc" | "round" | "roundeven" | "rint" | "nearbyint" => {
-                Latitude::NanBits
+                Nondeterminism::NanBits
             }
-            _ => Latitude::More,
+            _ => Nondeterminism::More,
         },
-        _ => Latitude::None,
+        _ => Nondeterminism::None,
     }
+}
+
+/// A hash of how a value is computed, to some depth, that ignores flags and the order of operands.
+pub fn outline(body: &Body, operand: &Operand, depth: usize) -> u64 {
+    fn hash(value: impl Hash) -> u64 {
+        FxBuildHasher.hash_one(value)
+    }
+    let Some(id) = operand.definition() else { return hash(&operand.value) };
+    let operation = &body[id].operation;
+    let kind = match operation {
+        Operation::Float(op, ..) => hash(op),
+        Operation::Int(op, ..) => hash(op),
+        _ => hash(intrinsic(&body[id])),
+    };
+    let below = operation.operands().into_iter().take(if depth == 0 { 0 } else { 4 });
+    let below = below.map(|operand| outline(body, operand, depth - 1)).fold(0, u64::wrapping_add);
+    hash((discriminant(operation), kind, below))
+}
+
+/// A cheap test that every function with a loop passes.
+pub fn jumps_back(function: &Function) -> bool {
+    function.blocks.iter().enumerate().any(|(position, block)| {
+        let terminator = &function.instructions[block.instructions.end - 1].operation;
+        terminator.feasible_successors().iter().any(|next| next.0 <= position)
+    })
 }

@@ -5,15 +5,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::body::{BOOL, Body, ENTRY, constant, intrinsic_call, number, tuple};
 use super::contract::{self, Header};
-use super::operation::{definition, is_phi, operands_mut, successors, successors_mut};
-use super::pair::{Pair, Role};
+use super::emit::{intrinsic_call, tuple};
+use super::product::{Product, Role};
 use super::relation::{Claim, Counterpart, Relation};
-use super::state::{START, State};
-use crate::ir::{
-    Attributes, BlockId, Constant, InstructionId, Operand, Operation, Parameter, Type, Unit, Value,
-};
+use super::state::{Builder, START};
+use crate::ir::{Attributes, BlockId, Body, Constant, Operand, Operation, Parameter, Type, Unit};
 
 /// The type of the first member of the result, which says where the run went.
 const PLACE: Type = Type::Int(16);
@@ -29,13 +26,6 @@ pub enum Purpose {
     Probe,
 }
 
-/// What an added parameter stands for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Carried {
-    Value(Role, InstructionId),
-    IsUndef(InstructionId),
-}
-
 pub struct Piece {
     pub source: Unit,
     pub target: Unit,
@@ -45,7 +35,7 @@ pub struct Piece {
 
 impl Piece {
     /// `None` if a value that it needs cannot be carried across the cut.
-    pub fn new(pair: &Pair<'_>, relations: &[Relation], cut: usize, purpose: Purpose) -> Option<Self> {
+    pub fn new(pair: &Product<'_>, relations: &[Relation], cut: usize, purpose: Purpose) -> Option<Self> {
         let claims_at = |next: usize| {
             let filters = if purpose == Purpose::Probe { relations[next].filters.len() } else { 0 };
             (0..filters).map(Claim::Filter).chain(relations[next].claims()).map(move |claim| (next, claim))
@@ -53,10 +43,10 @@ impl Piece {
         let claims: Vec<_> = pair.next_cuts(cut).into_iter().flat_map(claims_at).collect();
         let type_of = |&(_, claim): &(usize, Claim)| match claim {
             Claim::Counterpart(id) => pair.source.body[id].ty.clone(),
-            Claim::Filter(_) | Claim::Fact(_) => BOOL,
+            Claim::Filter(_) | Claim::Fact(_) => Type::BOOL,
         };
         let returned = match &pair.source.unit.function.result {
-            Type::Void => BOOL,
+            Type::Void => Type::BOOL,
             other => other.clone(),
         };
         let result = tuple([PLACE, returned].into_iter().chain(claims.iter().map(type_of)));
@@ -96,24 +86,6 @@ impl Piece {
     }
 }
 
-/// Builds one side of a piece.
-pub struct Builder<'a> {
-    pub pair: &'a Pair<'a>,
-    pub relations: &'a [Relation],
-    pub role: Role,
-    pub body: Body,
-    pub states: Vec<State>,
-    /// The values that a filter has made poison unless they are at least zero. None of them is undef.
-    pub naturals: Vec<Operand>,
-    claims: &'a [(usize, Claim)],
-    result: &'a Type,
-    /// Those that follow the original ones. Both sides have the same.
-    parameters: Vec<(Carried, Type)>,
-    /// The copies of the side's blocks and instructions.
-    blocks: FxHashMap<BlockId, BlockId>,
-    values: FxHashMap<InstructionId, Operand>,
-}
-
 impl Builder<'_> {
     fn run_from(&mut self, cut: usize) -> Option<()> {
         let extent = self.pair.extent(self.role, cut);
@@ -133,33 +105,14 @@ impl Builder<'_> {
         extent.iter().try_for_each(|&block| self.copy_block(block, block == extent[0]))?;
         // The state is computed as it is needed, but it belongs at the start.
         let start = std::mem::take(&mut self.body.blocks[prologue.0]);
-        self.body.blocks[ENTRY.0].splice(0..0, start);
+        self.body.blocks[BlockId::ENTRY.0].splice(0..0, start);
         self.body.compute(prologue, &Type::Void, Operation::Unreachable);
         Some(())
     }
 
-    pub fn parameter(&mut self, carried: Carried, ty: &Type) -> Operand {
-        let position = self.parameters.iter().position(|(known, _)| *known == carried).unwrap_or_else(|| {
-            self.parameters.push((carried, ty.clone()));
-            self.parameters.len() - 1
-        });
-        let first = self.pair.source.unit.function.parameters.len();
-        Operand { ty: ty.clone(), value: Value::Argument(first + position) }
-    }
-
-    /// An operand of the side that is being built.
-    pub fn read(&mut self, operand: &Operand) -> Option<Operand> {
-        let Some(id) = definition(operand) else { return Some(operand.clone()) };
-        match (self.values.get(&id), self.role) {
-            (Some(copy), _) => Some(copy.clone()),
-            (None, Role::Source) => self.source_value(START, id),
-            (None, Role::Target) => self.target_value(START, operand),
-        }
-    }
-
     fn copy_block(&mut self, block: BlockId, is_first: bool) -> Option<()> {
         let side = self.pair.side(self.role);
-        for &id in side.body.blocks[block.0].iter().filter(|&&id| !(is_first && is_phi(&side.body[id]))) {
+        for &id in side.body.blocks[block.0].iter().filter(|&&id| !(is_first && side.body[id].is_phi())) {
             let mut copy = side.body[id].clone();
             match &mut copy.operation {
                 Operation::Return(result) => return self.copy_return(block, result.as_ref()),
@@ -167,21 +120,21 @@ impl Builder<'_> {
                     incoming.retain(|(from, _)| {
                         self.blocks.contains_key(from)
                             && side.graph.predecessors[block.0].contains(from)
-                            && !side.graph.goes_back(*from, block)
+                            && !side.graph.is_back_edge(*from, block)
                     });
                     incoming.iter_mut().for_each(|(from, _)| *from = self.blocks[from]);
                 }
                 branch @ Operation::Branch { .. } => {
-                    if let [only] = successors(branch)[..] {
+                    if let [only] = branch.feasible_successors()[..] {
                         *branch = Operation::Jump(only);
                     }
                 }
                 _ => {}
             }
-            for operand in operands_mut(&mut copy.operation) {
+            for operand in copy.operation.operands_mut() {
                 *operand = self.read(operand)?;
             }
-            for next in successors_mut(&mut copy.operation) {
+            for next in copy.operation.successors_mut() {
                 *next = self.follow(block, *next)?;
             }
             copy.metadata.retain(|metadata| metadata.kind != "llvm.loop");
@@ -192,15 +145,18 @@ impl Builder<'_> {
     }
 
     fn copy_return(&mut self, block: BlockId, result: Option<&Operand>) -> Option<()> {
-        let (block, mut members) = (self.blocks[&block], vec![(0, number(&PLACE, RETURNED))]);
+        let (block, mut members) = (self.blocks[&block], vec![(0, Operand::bits(&PLACE, RETURNED))]);
         if let Some(result) = result {
             let mut result = self.read(result)?;
             let promises = contract::promises_of_result(self.pair.side(self.role).unit);
             if !promises.is_empty() {
                 let ty = result.ty.clone();
                 let attributes = Attributes { result: promises, ..Attributes::default() };
-                let identity =
-                    intrinsic_call("expect", vec![result, constant(&ty, Constant::Zero)], attributes);
+                let identity = intrinsic_call(
+                    "expect",
+                    vec![result, Operand::constant(&ty, Constant::Zero)],
+                    attributes,
+                );
                 result = self.body.compute(block, &ty, identity);
             }
             members.push((1, result));
@@ -212,13 +168,13 @@ impl Builder<'_> {
     /// The block of the piece that an edge leads to.
     fn follow(&mut self, from: BlockId, to: BlockId) -> Option<BlockId> {
         let next = self.pair.cut_at(self.role, to);
-        if next.is_none() && !self.pair.side(self.role).graph.goes_back(from, to) {
+        if next.is_none() && !self.pair.side(self.role).graph.is_back_edge(from, to) {
             return Some(self.blocks[&to]);
         }
         let block = self.body.add_block();
         // The other side never goes to the place of a loop that has no partner.
         let place = next.unwrap_or(self.pair.cuts.len() + self.role as usize);
-        let mut members = vec![(0, number(&PLACE, place))];
+        let mut members = vec![(0, Operand::bits(&PLACE, place))];
         let state = self.add_state(place, block, Some(from));
         for (position, &(_, claim)) in (FIRST_CLAIM..).zip(self.claims).filter(|(_, (cut, _))| *cut == place)
         {
@@ -230,7 +186,7 @@ impl Builder<'_> {
                         (value, _) => value,
                     }
                 }
-                (Role::Source, _) => number(&BOOL, true),
+                (Role::Source, _) => Operand::bits(&Type::BOOL, true),
                 (Role::Target, Claim::Counterpart(id)) => self.source_value(state, id)?,
                 (Role::Target, Claim::Fact(fact)) => self.fact(state, &relation.facts[fact])?,
                 (Role::Target, Claim::Filter(filter)) => {

@@ -7,11 +7,11 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::body::{ENTRY, constant, instruction};
 use super::lifetime::{Use, Uses, is_only_accessed_alive};
-use super::side::Side;
+use super::procedure::Procedure;
 use crate::ir::{
-    BlockId, CastOp, Constant, FloatKind, InstructionId, IntFlags, Operation, Ordering, Type, Value,
+    BlockId, CastOp, Constant, FloatKind, Instruction, InstructionId, IntFlags, Operand, Operation, Ordering,
+    Type, Value,
 };
 
 struct Variable {
@@ -20,9 +20,9 @@ struct Variable {
     uses: Uses,
 }
 
-pub fn promote_allocas(side: &mut Side<'_>) {
+pub fn promote_allocas(side: &mut Procedure<'_>) {
     let users = side.users();
-    let entry = side.body.blocks[ENTRY.0].iter();
+    let entry = side.body.blocks[BlockId::ENTRY.0].iter();
     let variables: Vec<_> = entry.filter_map(|&id| Variable::of(side, id, &users[id.0])).collect();
     variables.iter().for_each(|variable| variable.promote(side));
 }
@@ -36,7 +36,7 @@ fn size_of(ty: &Type) -> Option<u64> {
 }
 
 impl Variable {
-    fn of(side: &Side<'_>, alloca: InstructionId, users: &[(BlockId, InstructionId)]) -> Option<Self> {
+    fn of(side: &Procedure<'_>, alloca: InstructionId, users: &[(BlockId, InstructionId)]) -> Option<Self> {
         let Operation::Alloca { size: Some(size), count, align } = &side.body[alloca].operation else {
             return None;
         };
@@ -75,16 +75,17 @@ impl Variable {
     }
 
     /// Gives every block but the entry a phi for the variable. Loads and stores become casts.
-    fn promote(&self, side: &mut Side<'_>) {
-        let Side { body, graph, .. } = side;
-        let undef = constant(&self.ty, Constant::Undef);
-        let cast =
-            |ty: &Type, value| instruction(ty, Operation::Cast(CastOp::Bitcast, IntFlags::default(), value));
+    fn promote(&self, side: &mut Procedure<'_>) {
+        let Procedure { body, graph, .. } = side;
+        let undef = Operand::constant(&self.ty, Constant::Undef);
+        let cast = |ty: &Type, value| {
+            Instruction::new(ty, Operation::Cast(CastOp::Bitcast, IntFlags::default(), value))
+        };
         let (mut phis, mut finals) = (Vec::new(), FxHashMap::default());
         for &block in &graph.order {
             let (mut kept, mut current) = (Vec::new(), undef.clone());
-            if block != ENTRY {
-                let phi = body.create(instruction(&self.ty, Operation::Phi(Vec::new())));
+            if block != BlockId::ENTRY {
+                let phi = body.create(Instruction::new(&self.ty, Operation::Phi(Vec::new())));
                 current = body.result(phi);
                 kept.push(phi);
                 phis.push((block, phi));

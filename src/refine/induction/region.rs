@@ -16,14 +16,14 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::alignment::Alignment;
-use super::body::{Body, ENTRY, tuple};
-use super::graph::Graph;
-use super::operation::{definition, holds_pointers, inputs, is_speculatable, operands, operands_mut};
-use super::pair::Role;
+use super::emit::tuple;
+use super::operation::{holds_pointers, is_speculatable};
+use super::product::Role;
 use super::undef::{Undef, Undefs, flags_for, undef_where};
 use super::{Attempt, Proof, contract};
 use crate::ir::{
-    Attribute, Attributes, Instruction, InstructionId, Operand, Operation, Parameter, Type, Unit, Value,
+    Attribute, Attributes, BlockId, Body, Instruction, InstructionId, Operand, Operation, Parameter, Type,
+    Unit, Value,
 };
 
 use crate::prove::exact;
@@ -50,7 +50,7 @@ struct Comparison<'a> {
 pub fn prove(source: &Unit, target: &Unit, proof: &mut Proof<'_>) -> Option<()> {
     have_the_same_surroundings(source, target).then_some(())?;
     let body = Body::of(&target.function);
-    let graph = Graph::of(&body).filter(|graph| graph.loops.is_empty())?;
+    let graph = body.cfg().filter(|graph| graph.loops.is_empty())?;
     let mut comparison = Comparison {
         source,
         target,
@@ -112,13 +112,13 @@ impl Comparison<'_> {
     fn behind<'o>(&self, role: Role, roots: impl Iterator<Item = &'o Operand>) -> Vec<InstructionId> {
         let (unit, partners) = self.side(role);
         let (mut seen, mut order) = (BTreeSet::new(), Vec::new());
-        let mut pending: Vec<_> = roots.filter_map(definition).map(|id| (id, false)).collect();
+        let mut pending: Vec<_> = roots.filter_map(Operand::definition).map(|id| (id, false)).collect();
         while let Some((id, is_ready)) = pending.pop() {
             if is_ready {
                 order.push(id);
             } else if partners[id.0].is_none() && seen.insert(id) {
                 pending.push((id, true));
-                pending.extend(inputs(unit.function.instruction(id)).map(|input| (input, false)));
+                pending.extend(unit.function.instruction(id).inputs().map(|input| (input, false)));
             }
         }
         order
@@ -128,9 +128,9 @@ impl Comparison<'_> {
         let mut regions: Vec<Region> = Vec::new();
         let mut owners: FxHashMap<InstructionId, usize> = FxHashMap::default();
         for (reader, partner) in self.alignment.pairs() {
-            let ours = operands(&self.source.function.instruction(reader).operation);
+            let ours = self.source.function.instruction(reader).operation.operands();
             for (ours, theirs) in
-                ours.into_iter().zip(operands(&self.target.function.instruction(partner).operation))
+                ours.into_iter().zip(self.target.function.instruction(partner).operation.operands())
             {
                 if self.alignment.matches(ours, theirs) {
                     continue;
@@ -157,8 +157,8 @@ impl Comparison<'_> {
         let read_by = |role, roots: Vec<&Operand>| {
             let function = &self.side(role).0.function;
             let members = self.behind(role, roots.iter().copied()).into_iter();
-            let read = members.flat_map(|id| inputs(function.instruction(id)));
-            read.chain(roots.into_iter().filter_map(definition)).collect::<Vec<_>>()
+            let read = members.flat_map(|id| function.instruction(id).inputs());
+            read.chain(roots.into_iter().filter_map(Operand::definition)).collect::<Vec<_>>()
         };
         let (ours, theirs) = region.demands.iter().map(|(ours, theirs)| (ours, theirs)).unzip();
         let mut wanted = read_by(Role::Source, ours);
@@ -210,7 +210,7 @@ impl Comparison<'_> {
     fn base<'o>(&'o self, role: Role, pointer: &'o Operand) -> &'o Operand {
         let (unit, partners) = self.side(role);
         let step = |pointer: &&'o Operand| {
-            let id = definition(pointer).filter(|id| partners[id.0].is_none())?;
+            let id = pointer.definition().filter(|id| partners[id.0].is_none())?;
             if let Operation::Gep(gep) = &unit.function.instruction(id).operation {
                 Some(&gep.base)
             } else {
@@ -241,19 +241,19 @@ impl Comparison<'_> {
         body.add_block();
         let mut copies: FxHashMap<InstructionId, Operand> = FxHashMap::default();
         let mut read = |body: &mut Body, copies: &FxHashMap<_, Operand>, operand: &Operand| {
-            let copy = definition(operand).and_then(|id| copies.get(&id)).cloned();
+            let copy = operand.definition().and_then(|id| copies.get(&id)).cloned();
             copy.or_else(|| self.input(role, operand, body, inputs))
         };
         for id in self.behind(role, roots.iter().copied()) {
             let mut copy = function.instruction(id).clone();
-            for operand in operands_mut(&mut copy.operation) {
+            for operand in copy.operation.operands_mut() {
                 *operand = read(&mut body, &copies, operand)?;
             }
-            copies.insert(id, body.append(ENTRY, copy));
+            copies.insert(id, body.append(BlockId::ENTRY, copy));
         }
         let members =
             roots.into_iter().map(|root| read(&mut body, &copies, root)).collect::<Option<Vec<_>>>()?;
-        body.return_members(ENTRY, result, members.into_iter().enumerate().collect());
+        body.return_members(BlockId::ENTRY, result, members.into_iter().enumerate().collect());
         Some(body)
     }
 
@@ -285,9 +285,12 @@ impl Comparison<'_> {
         let fixed = parameter(Input::Value(value.clone()), operand.ty.clone());
         match self.undefs.of_operand(&Operand { ty: operand.ty.clone(), value: value.clone() }) {
             Undef::Never => Some(fixed),
-            Undef::Wholly => {
-                undef_where(body, ENTRY, parameter(Input::IsUndef(value), flags_for(&operand.ty)), fixed)
-            }
+            Undef::Wholly => undef_where(
+                body,
+                BlockId::ENTRY,
+                parameter(Input::IsUndef(value), flags_for(&operand.ty)),
+                fixed,
+            ),
             Undef::Partly => None,
         }
     }

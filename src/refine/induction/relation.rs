@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use dashu_int::UBig;
 
-use super::body::{BOOL, Body, intrinsic_call, number};
+use super::emit::intrinsic_call;
 use crate::ir::{
-    Attributes, BlockId, CastOp, InstructionId, IntFlags, IntOp, IntPredicate, Operand, Operation, Type,
+    Attributes, BlockId, Body, CastOp, InstructionId, IntFlags, IntOp, IntPredicate, Operand, Operation, Type,
 };
 
 /// What stands for a value of the source, in terms of the target's values.
@@ -92,18 +92,18 @@ impl Filter {
         let (ty, flags) = (value.ty.clone(), IntFlags::default());
         let test = match self {
             Self::Compares(predicate, bound) => {
-                Operation::ICmp(*predicate, flags, value, number(&ty, bound.clone()))
+                Operation::ICmp(*predicate, flags, value, Operand::bits(&ty, bound.clone()))
             }
             Self::HasBits(mask, bits) => {
-                let masked = Operation::Int(IntOp::And, flags, value, number(&ty, mask.clone()));
+                let masked = Operation::Int(IntOp::And, flags, value, Operand::bits(&ty, mask.clone()));
                 let masked = body.compute(block, &ty, masked);
-                Operation::ICmp(IntPredicate::Eq, flags, masked, number(&ty, bits.clone()))
+                Operation::ICmp(IntPredicate::Eq, flags, masked, Operand::bits(&ty, bits.clone()))
             }
             Self::Avoids(classes) => {
-                let others = number(&Type::Int(32), !classes & 0x3FF);
+                let others = Operand::bits(&Type::Int(32), !classes & 0x3FF);
                 intrinsic_call("is.fpclass", vec![value, others], Attributes::default())
             }
         };
-        body.compute(block, &BOOL, test)
+        body.compute(block, &Type::BOOL, test)
     }
 }

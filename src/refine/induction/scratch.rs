@@ -5,13 +5,13 @@
 //! or ends, and at each return. For the target that only adds behaviours, provided that it is alive wherever it is
 //! accessed. For the source it is right only if no uninitialized byte matters, which the proof must declare.
 
-use super::body::{BOOL, Body, ENTRY, constant, instruction, intrinsic_call, number};
+use super::emit::intrinsic_call;
 use super::lifetime::{Use, Uses, is_only_accessed_alive};
-use super::operation::{has, holds_pointers, intrinsic, operands};
-use super::side::Side;
+use super::operation::{has, holds_pointers, intrinsic};
+use super::procedure::Procedure;
 use crate::ir::{
-    Attribute, AttributeValue, Attributes, Constant, Gep, InstructionId, IntFlags, Operand, Operation,
-    Parameter, Type, Unit, Value,
+    Attribute, AttributeValue, Attributes, BlockId, Body, Constant, Gep, Instruction, InstructionId,
+    IntFlags, Operand, Operation, Parameter, Type, Unit, Value,
 };
 
 pub const ASSUMPTION: &str = "the source reads no part of an alloca before it has written it";
@@ -31,7 +31,7 @@ pub struct Rehoused {
 }
 
 /// `None` unless both sides have the same allocas, and some.
-pub fn rehouse(source: &Side<'_>, target: &Side<'_>) -> Option<[Rehoused; 2]> {
+pub fn rehouse(source: &Procedure<'_>, target: &Procedure<'_>) -> Option<[Rehoused; 2]> {
     let (ours, theirs) = (locals(source)?, locals(target)?);
     let fits = |(ours, theirs): (&Local, &Local)| {
         ours.size == theirs.size
@@ -48,17 +48,17 @@ pub fn rehouse(source: &Side<'_>, target: &Side<'_>) -> Option<[Rehoused; 2]> {
 }
 
 /// `None` if the address of one escapes, or if one is not made just once.
-fn locals(side: &Side<'_>) -> Option<Vec<Local>> {
+fn locals(side: &Procedure<'_>) -> Option<Vec<Local>> {
     let local = |(block, alloca): (_, InstructionId)| {
         let Operation::Alloca { size, count, align } = &side.body[alloca].operation else { return None };
-        let is_single = block == ENTRY && *count == number(&count.ty, 1u8);
+        let is_single = block == BlockId::ENTRY && *count == Operand::bits(&count.ty, 1u8);
         let size = size.filter(|&size| is_single && size > 0);
         Some(size.zip(uses_of(side, alloca)).map(|(size, uses)| Local { alloca, size, align: *align, uses }))
     };
     side.graph.instructions(&side.body).filter_map(local).collect()
 }
 
-fn uses_of(side: &Side<'_>, alloca: InstructionId) -> Option<Uses> {
+fn uses_of(side: &Procedure<'_>, alloca: InstructionId) -> Option<Uses> {
     let address = side.body.result(alloca);
     let is_into_it =
         |operand: &Operand| holds_pointers(&operand.ty) && side.origins(operand).contains(&address);
@@ -66,7 +66,7 @@ fn uses_of(side: &Side<'_>, alloca: InstructionId) -> Option<Uses> {
     for (_, id) in side.graph.instructions(&side.body) {
         let user = &side.body[id];
         match (&user.operation, intrinsic(user)) {
-            (operation, _) if !operands(operation).into_iter().any(is_into_it) => continue,
+            (operation, _) if !operation.operands().into_iter().any(is_into_it) => continue,
             (Operation::Gep(_) | Operation::Phi(_) | Operation::Select { .. }, _) => continue,
             (Operation::Store { value, .. }, _) if is_into_it(value) => return None,
             (Operation::Load { .. } | Operation::Store { .. }, _) => {}
@@ -83,7 +83,7 @@ fn uses_of(side: &Side<'_>, alloca: InstructionId) -> Option<Uses> {
 
 impl Rehoused {
     /// The parameters are as `shared` says. The source may align its allocas more than it has to.
-    fn new(side: &Side<'_>, locals: &[Local], shared: &[Local]) -> Self {
+    fn new(side: &Procedure<'_>, locals: &[Local], shared: &[Local]) -> Self {
         let (mut unit, mut body) = (side.unit.clone(), side.body.clone());
         for (local, shared) in locals.iter().zip(shared) {
             let ty = body[local.alloca].ty.clone();
@@ -91,10 +91,15 @@ impl Rehoused {
             let name = format!("%scratch {}", unit.function.parameters.len());
             unit.function.parameters.push(Parameter { name, ty: ty.clone() });
             unit.function.attributes.parameters.push(promises(shared));
-            let poison = constant(&Type::Int(8), Constant::Poison);
-            let arguments =
-                vec![base.clone(), poison, number(&Type::Int(64), local.size), number(&BOOL, false)];
-            let wipe = instruction(&Type::Void, intrinsic_call("memset", arguments, Attributes::default()));
+            let poison = Operand::constant(&Type::Int(8), Constant::Poison);
+            let arguments = vec![
+                base.clone(),
+                poison,
+                Operand::bits(&Type::Int(64), local.size),
+                Operand::bits(&Type::BOOL, false),
+            ];
+            let wipe =
+                Instruction::new(&Type::Void, intrinsic_call("memset", arguments, Attributes::default()));
             body[local.alloca].operation =
                 Operation::Gep(Gep { base, steps: Vec::new(), flags: IntFlags::default() });
             for (&marker, _) in local.uses.iter().filter(|(_, kind)| **kind != Use::Access) {
@@ -105,14 +110,13 @@ impl Rehoused {
                     body.insert_before_terminator(block, wipe.clone());
                 }
             }
-            let first = body.create(wipe);
-            body.blocks[ENTRY.0].insert(0, first);
+            body.insert(BlockId::ENTRY, 0, wipe);
         }
         Self { unit, body }
     }
 
-    pub fn side(&self) -> Option<Side<'_>> {
-        Side::with_body(&self.unit, self.body.clone())
+    pub fn side(&self) -> Option<Procedure<'_>> {
+        Procedure::with_body(&self.unit, self.body.clone())
     }
 }
 

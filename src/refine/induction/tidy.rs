@@ -4,16 +4,27 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::body::{BOOL, instruction, number};
-use super::operation::{definition, inputs, is_phi, is_speculatable, operands_mut};
-use super::side::Side;
-use crate::ir::{CastOp, Instruction, InstructionId, Operand, Operation};
+use super::operation::is_speculatable;
+use super::procedure::Procedure;
+use super::promote::promote_allocas;
+use crate::ir::{Body, CastOp, Instruction, InstructionId, Operand, Operation, Type, Unit};
+
+/// A function after all of these rewrites. `None` if it is too large, or a loop has several entries.
+pub fn tidied(unit: &Unit) -> Option<Procedure<'_>> {
+    let mut side = Procedure::with_body(unit, Body::of(&unit.function))?;
+    strip_header_phis(&mut side);
+    promote_allocas(&mut side);
+    bypass_copies(&mut side);
+    remove_unread(&mut side);
+    side.sink_past_loops();
+    Procedure::with_body(unit, side.body)
+}
 
 /// Moves the flags and the metadata of each phi at a loop header to a `select` that follows it.
 ///
 /// No piece runs such a phi: one ends with the value that comes in, and the next starts just after it.
-pub fn strip_header_phis(side: &mut Side<'_>) {
-    let Side { body, graph, .. } = side;
+fn strip_header_phis(side: &mut Procedure<'_>) {
+    let Procedure { body, graph, .. } = side;
     for &header in graph.loops.keys() {
         let phis: Vec<_> = body.phis(header).collect();
         for (position, &id) in phis.iter().enumerate() {
@@ -21,8 +32,8 @@ pub fn strip_header_phis(side: &mut Side<'_>) {
                 continue;
             }
             let (name, phi) = (std::mem::take(&mut body[id].name), body[id].operation.clone());
-            let bare = body.create(Instruction { name, ..instruction(&body[id].ty, phi) });
-            let (condition, then) = (number(&BOOL, true), body.result(bare));
+            let bare = body.create(Instruction { name, ..Instruction::new(&body[id].ty, phi) });
+            let (condition, then) = (Operand::bits(&Type::BOOL, true), body.result(bare));
             body[id].operation = Operation::Select { condition, otherwise: then.clone(), then };
             body.blocks[header.0][position] = bare;
             body.blocks[header.0].insert(phis.len(), id);
@@ -35,12 +46,12 @@ fn is_bare(instruction: &Instruction) -> bool {
 }
 
 /// Lets the users of a phi or a `bitcast` that only passes one value on read that value.
-pub fn bypass_copies(side: &mut Side<'_>) {
+fn bypass_copies(side: &mut Procedure<'_>) {
     let may_copy = |instruction: &Instruction| {
         matches!(instruction.operation, Operation::Phi(_) | Operation::Cast(CastOp::Bitcast, ..))
             && is_bare(instruction)
     };
-    let Side { body, graph, .. } = side;
+    let Procedure { body, graph, .. } = side;
     let suspects: Vec<_> =
         graph.instructions(body).map(|(_, id)| id).filter(|&id| may_copy(&body[id])).collect();
     let (mut copies, mut changed) = (FxHashMap::default(), true);
@@ -66,9 +77,9 @@ fn resolved_operands<'i>(
     user: &'i mut Instruction,
     copies: &FxHashMap<InstructionId, Operand>,
 ) -> Vec<&'i mut Operand> {
-    let mut operands = operands_mut(&mut user.operation);
+    let mut operands = user.operation.operands_mut();
     for operand in &mut operands {
-        while let Some(original) = definition(operand).and_then(|id| copies.get(&id)) {
+        while let Some(original) = operand.definition().and_then(|id| copies.get(&id)) {
             **operand = original.clone();
         }
     }
@@ -76,14 +87,14 @@ fn resolved_operands<'i>(
 }
 
 /// Removes the phis and computations on which nothing else depends.
-pub fn remove_unread(side: &mut Side<'_>) {
-    let Side { unit, body, graph, .. } = side;
-    let is_optional = |&id: &InstructionId| is_phi(&body[id]) || is_speculatable(unit, &body[id]);
+fn remove_unread(side: &mut Procedure<'_>) {
+    let Procedure { unit, body, graph, .. } = side;
+    let is_optional = |&id: &InstructionId| body[id].is_phi() || is_speculatable(unit, &body[id]);
     let (optional, mut pending): (Vec<_>, Vec<_>) =
         graph.instructions(body).map(|(_, id)| id).partition(is_optional);
     let mut unread = BTreeSet::from_iter(optional);
     while let Some(id) = pending.pop() {
-        pending.extend(inputs(&body[id]).filter(|input| unread.remove(input)));
+        pending.extend(body[id].inputs().filter(|input| unread.remove(input)));
     }
     body.blocks.iter_mut().for_each(|block| block.retain(|id| !unread.contains(id)));
 }

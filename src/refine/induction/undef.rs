@@ -1,9 +1,9 @@
 //! Which values of the target can be undef. A parameter of a piece has to cover whatever it stands for.
 
-use super::body::{BOOL, Body, constant};
-use super::graph::Graph;
-use super::operation::{definition, has, holds_pointers, intrinsic, operands};
-use crate::ir::{BlockId, Constant, Instruction, InstructionId, Operand, Operation, Type, Unit, Value};
+use super::operation::{has, holds_pointers, intrinsic};
+use crate::ir::{
+    BlockId, Body, Cfg, Constant, Instruction, InstructionId, Operand, Operation, Type, Unit, Value,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Undef {
@@ -28,7 +28,7 @@ fn of_constant(constant: &Constant) -> Undef {
         Constant::Splat(element) => of_constant(element),
         Constant::Expression(operation) => {
             let is_fixed = |operand: &&Operand| matches!(&operand.value, Value::Constant(inner) if of_constant(inner) == Undef::Never);
-            if operands(operation).iter().all(is_fixed) { Undef::Never } else { Undef::Partly }
+            if operation.operands().iter().all(is_fixed) { Undef::Never } else { Undef::Partly }
         }
         Constant::Other(_) => Undef::Partly,
         Constant::Bits(_) | Constant::Zero | Constant::Poison | Constant::Global(_) => Undef::Never,
@@ -39,7 +39,7 @@ fn of_constant(constant: &Constant) -> Undef {
 fn brings_undef(instruction: &Instruction) -> bool {
     let is_undef = |operand: &&Operand| matches!(&operand.value, Value::Constant(constant) if of_constant(constant) != Undef::Never);
     matches!(instruction.operation, Operation::Alloca { .. })
-        || operands(&instruction.operation).iter().any(is_undef)
+        || instruction.operation.operands().iter().any(is_undef)
 }
 
 /// Whether storing a value of this type may leave bits uninitialized.
@@ -51,7 +51,7 @@ fn has_padding(ty: &Type) -> bool {
 }
 
 impl Undefs {
-    pub fn of(unit: &Unit, body: &Body, graph: &Graph, undef_inputs: bool) -> Self {
+    pub fn of(unit: &Unit, body: &Body, graph: &Cfg, undef_inputs: bool) -> Self {
         let argument = |attributes: &Vec<_>| {
             if !undef_inputs || has(attributes, "noundef") {
                 Undef::Never
@@ -92,14 +92,14 @@ impl Undefs {
         match &operand.value {
             Value::Argument(position) => self.arguments[*position],
             Value::Constant(constant) => of_constant(constant),
-            _ => definition(operand).map_or(Undef::Never, |id| self.of_result(id)),
+            _ => operand.definition().map_or(Undef::Never, |id| self.of_result(id)),
         }
     }
 
     /// Whether an instruction can leave undef in memory.
     pub fn is_leaked_by(&self, unit: &Unit, instruction: &Instruction) -> bool {
         let is_given_undef =
-            operands(&instruction.operation).iter().any(|operand| self.of_operand(operand) != Undef::Never);
+            instruction.operation.operands().iter().any(|operand| self.of_operand(operand) != Undef::Never);
         match &instruction.operation {
             Operation::Store { value, .. } => is_given_undef || has_padding(&value.ty),
             Operation::AtomicRmw { .. } | Operation::CmpXchg { .. } => is_given_undef,
@@ -120,7 +120,7 @@ impl Undefs {
     }
 
     fn of_instruction(&self, instruction: &Instruction) -> Undef {
-        let read = operands(&instruction.operation);
+        let read = instruction.operation.operands();
         let worst = read.iter().map(|operand| self.of_operand(operand)).max().unwrap_or(Undef::Never);
         let mixed = if worst == Undef::Never { worst } else { Undef::Partly };
         let moved_by = |chooser| if self.of_operand(chooser) == Undef::Never { worst } else { mixed };
@@ -150,13 +150,13 @@ impl Undefs {
 /// The type of a comparison of two values of this type.
 pub fn flags_for(ty: &Type) -> Type {
     match *ty {
-        Type::Vector { len, scalable, .. } => Type::Vector { len, scalable, element: BOOL.into() },
-        _ => BOOL,
+        Type::Vector { len, scalable, .. } => Type::Vector { len, scalable, element: Type::BOOL.into() },
+        _ => Type::BOOL,
     }
 }
 
 /// A value whose lanes are undef where `flags` says so.
 pub fn undef_where(body: &mut Body, block: BlockId, flags: Operand, value: Operand) -> Option<Operand> {
     let is_simple = !matches!(value.ty, Type::Array { .. } | Type::Struct { .. });
-    is_simple.then(|| body.select(block, flags, constant(&value.ty, Constant::Undef), value))
+    is_simple.then(|| body.select(block, flags, Operand::constant(&value.ty, Constant::Undef), value))
 }

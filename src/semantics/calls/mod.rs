@@ -15,8 +15,8 @@ use super::control::Frame;
 use super::effects::Query;
 use super::encoder::Encoder;
 use super::memory::Pointer;
-use super::{Lane, Result, Value, loops, refuse};
-use crate::ir::{Call, Callee, Function, Operand, Operation, Type};
+use super::{Lane, Result, Value, refuse};
+use crate::ir::{Call, Callee, Cfg, Function, Operand, Operation, Type};
 use crate::semantics::Scope;
 use crate::verdict::Reason;
 
@@ -26,12 +26,10 @@ const MAX_STEPS: usize = 50_000;
 
 /// Whether a function has no loop, and no instruction without a model.
 fn is_simple(function: &Function) -> bool {
-    let is_straight =
-        |regions: Vec<loops::Region>| regions.iter().all(|region| matches!(region, loops::Region::Block(_)));
     function.definitive
         && !function.variadic
         && function.other.is_empty()
-        && loops::regions(function).is_ok_and(is_straight)
+        && Cfg::of(function).is_some_and(|cfg| cfg.loops.is_empty())
         && !function
             .instructions
             .iter()

@@ -2,48 +2,31 @@
 
 use std::collections::BTreeSet;
 
-use super::body::{Body, instruction};
-use super::graph::Graph;
-use super::guess::outline;
-use super::operation::{definition, inputs, is_speculatable, operands, operands_mut};
-use super::promote::promote_allocas;
-use super::tidy::{bypass_copies, remove_unread, strip_header_phis};
-use crate::ir::{BlockId, Instruction, InstructionId, Operand, Operation, Unit, Value};
+use super::operation::{is_speculatable, outline};
+use crate::ir::{BlockId, Body, Cfg, Instruction, InstructionId, Operand, Operation, Unit, Value};
 
 /// The analyses here are simple, and take quadratic time at worst.
 const MAX_BLOCKS: usize = 1_000;
 /// Values are recomputed by recursion, and at most this deep.
 const MAX_CHAIN: usize = 32;
 
-pub struct Side<'u> {
+pub struct Procedure<'u> {
     pub unit: &'u Unit,
     pub body: Body,
-    pub graph: Graph,
+    pub graph: Cfg,
     /// For each block, the values that may still be read just after its phis.
     pub live: Vec<BTreeSet<InstructionId>>,
     /// For each speculatable instruction, how long a chain of those it ends. For any other, zero.
     heights: Vec<usize>,
 }
 
-impl<'u> Side<'u> {
-    pub fn of(unit: &'u Unit) -> Option<Self> {
-        let body = Body::of(&unit.function);
-        let graph = Graph::of(&body).filter(|graph| graph.order.len() <= MAX_BLOCKS)?;
-        let mut side = Self { unit, body, graph, live: Vec::new(), heights: Vec::new() };
-        strip_header_phis(&mut side);
-        promote_allocas(&mut side);
-        bypass_copies(&mut side);
-        remove_unread(&mut side);
-        side.sink_past_loops();
-        Self::with_body(unit, side.body)
-    }
-
+impl<'u> Procedure<'u> {
     pub fn with_body(unit: &'u Unit, body: Body) -> Option<Self> {
-        let graph = Graph::of(&body)?;
+        let graph = body.cfg().filter(|graph| graph.order.len() <= MAX_BLOCKS)?;
         let mut heights = vec![0; body.instructions.len()];
         for (_, id) in graph.instructions(&body).filter(|&(_, id)| is_speculatable(unit, &body[id])) {
             heights[id.0] =
-                (inputs(&body[id]).map(|input| heights[input.0]).max().unwrap_or(0) + 1) % MAX_CHAIN;
+                (body[id].inputs().map(|input| heights[input.0]).max().unwrap_or(0) + 1) % MAX_CHAIN;
         }
         Some(Self { unit, live: graph.live(&body), heights, body, graph })
     }
@@ -57,7 +40,7 @@ impl<'u> Side<'u> {
     pub fn users(&self) -> Vec<Vec<(BlockId, InstructionId)>> {
         let mut users = vec![Vec::new(); self.body.instructions.len()];
         for (block, user) in self.graph.instructions(&self.body) {
-            inputs(&self.body[user]).for_each(|id| users[id.0].push((block, user)));
+            self.body[user].inputs().for_each(|id| users[id.0].push((block, user)));
         }
         users
     }
@@ -66,7 +49,7 @@ impl<'u> Side<'u> {
     ///
     /// InstCombine sinks such instructions, so this makes the sides alike. It changes no behaviour: the operands
     /// still have the values that they had, and the block runs at most once.
-    fn sink_past_loops(&mut self) {
+    pub fn sink_past_loops(&mut self) {
         let users = self.users();
         let placed: Vec<_> = self.graph.instructions(&self.body).collect();
         let mut homes = vec![None; self.body.instructions.len()];
@@ -100,7 +83,7 @@ impl<'u> Side<'u> {
                 let is_ready = |id| id == phi || earlier.contains(&id);
                 if self.graph.loop_of(block).is_none_or(|around| around == header)
                     && is_speculatable(self.unit, &body[user])
-                    && inputs(&body[user]).all(is_ready)
+                    && body[user].inputs().all(is_ready)
                 {
                     body.blocks[block.0].retain(|&other| other != user);
                     absorb(&mut body, header, phi, user);
@@ -127,7 +110,7 @@ impl<'u> Side<'u> {
                 .collect();
             for (block, id) in later {
                 if is_speculatable(self.unit, &body[id])
-                    && inputs(&body[id]).all(|input| ready.contains(&input))
+                    && body[id].inputs().all(|input| ready.contains(&input))
                     && is_wanted(header, outline(&body, &body.result(id), 1))
                 {
                     body.blocks[block.0].retain(|&other| other != id);
@@ -144,11 +127,11 @@ impl<'u> Side<'u> {
     pub fn origins(&self, value: &Operand) -> Vec<Operand> {
         let (mut origins, mut seen, mut pending) = (Vec::new(), BTreeSet::new(), vec![value]);
         while let Some(operand) = pending.pop() {
-            match definition(operand).map(|id| (seen.insert(id), &self.body[id].operation)) {
+            match operand.definition().map(|id| (seen.insert(id), &self.body[id].operation)) {
                 Some((false, _)) => {}
                 Some((_, Operation::Gep(gep))) => pending.push(&gep.base),
                 Some((_, Operation::Select { then, otherwise, .. })) => pending.extend([then, otherwise]),
-                Some((_, phi @ Operation::Phi(_))) => pending.extend(operands(phi)),
+                Some((_, phi @ Operation::Phi(_))) => pending.extend(phi.operands()),
                 _ if origins.contains(operand) => {}
                 _ => origins.push(operand.clone()),
             }
@@ -162,7 +145,7 @@ fn absorb(body: &mut Body, header: BlockId, phi: InstructionId, user: Instructio
     let Operation::Phi(mut incoming) = body[phi].operation.clone() else { return };
     for (from, value) in &mut incoming {
         let mut copy = body[user].clone();
-        for operand in operands_mut(&mut copy.operation) {
+        for operand in copy.operation.operands_mut() {
             if operand.value == Value::Instruction(phi) {
                 *operand = value.clone();
             }
@@ -170,7 +153,7 @@ fn absorb(body: &mut Body, header: BlockId, phi: InstructionId, user: Instructio
         *value = body.insert_before_terminator(*from, copy);
     }
     let name = body[user].name.clone();
-    body[user] = instruction(&body[user].ty, Operation::Phi(incoming));
+    body[user] = Instruction::new(&body[user].ty, Operation::Phi(incoming));
     body[user].name = name;
     body.blocks[header.0].iter_mut().filter(|id| **id == phi).for_each(|id| *id = user);
 }

@@ -1,10 +1,9 @@
-//! Two sides whose loop headers have been matched.
+//! The product of two control-flow graphs: two sides whose loop headers have been matched.
 
 use std::collections::BTreeSet;
 
-use super::body::ENTRY;
-use super::operation::{Latitude, is_chosen, latitude, successors};
-use super::side::Side;
+use super::operation::{Nondeterminism, is_chosen, nondeterminism};
+use super::procedure::Procedure;
 use super::undef::{Undef, Undefs};
 use crate::ir::{BlockId, InstructionId};
 use crate::prove::Options;
@@ -31,22 +30,22 @@ impl Cut {
     }
 }
 
-pub struct Pair<'a> {
-    pub source: &'a Side<'a>,
-    pub target: &'a Side<'a>,
+pub struct Product<'a> {
+    pub source: &'a Procedure<'a>,
+    pub target: &'a Procedure<'a>,
     /// The entry, and then the loop headers in the order in which the source can first reach them.
     pub cuts: Vec<Cut>,
     /// About the target.
     pub undefs: Undefs,
 }
 
-impl<'a> Pair<'a> {
+impl<'a> Product<'a> {
     /// `None` if the target can leave undef in memory, or promises more about a loop than the source does.
-    pub fn of(source: &'a Side<'a>, target: &'a Side<'a>, options: &Options) -> Option<Self> {
+    pub fn of(source: &'a Procedure<'a>, target: &'a Procedure<'a>, options: &Options) -> Option<Self> {
         let undefs = Undefs::of(target.unit, &target.body, &target.graph, options.reading.undef_inputs);
         let mut cuts = matching_headers(source, target);
         cuts.sort_by_key(|cut| source.graph.order.iter().position(|&block| block == cut.source));
-        cuts.insert(0, Cut { source: ENTRY, target: ENTRY });
+        cuts.insert(0, Cut { source: BlockId::ENTRY, target: BlockId::ENTRY });
         let leaks = |(_, id)| undefs.is_leaked_by(target.unit, &target.body[id]);
         if target.graph.instructions(&target.body).any(leaks) {
             return None;
@@ -55,7 +54,7 @@ impl<'a> Pair<'a> {
         pair.cuts[1..].iter().all(|&cut| pair.keeps_loop_promises(cut)).then_some(pair)
     }
 
-    pub fn side(&self, role: Role) -> &'a Side<'a> {
+    pub fn side(&self, role: Role) -> &'a Procedure<'a> {
         match role {
             Role::Source => self.source,
             Role::Target => self.target,
@@ -68,13 +67,13 @@ impl<'a> Pair<'a> {
 
     /// The blocks that a side runs from a cut before it comes to another or goes back, in order.
     pub fn extent(&self, role: Role, cut: usize) -> Vec<BlockId> {
-        let Side { body, graph, .. } = self.side(role);
+        let graph = &self.side(role).graph;
         let (mut reached, mut extent) = (BTreeSet::from([self.cuts[cut].block(role)]), Vec::new());
         for &block in &graph.order {
             if reached.contains(&block) {
                 let goes_on =
-                    |&next: &BlockId| self.cut_at(role, next).is_none() && !graph.goes_back(block, next);
-                reached.extend(successors(&body.terminator(block).operation).into_iter().filter(goes_on));
+                    |&next: &BlockId| self.cut_at(role, next).is_none() && !graph.is_back_edge(block, next);
+                reached.extend(graph.successors[block.0].iter().copied().filter(goes_on));
                 extent.push(block);
             }
         }
@@ -84,7 +83,7 @@ impl<'a> Pair<'a> {
     /// The cuts that either side can come to next.
     pub fn next_cuts(&self, cut: usize) -> BTreeSet<usize> {
         let of_side = |role| {
-            let ways = move |block| successors(&self.side(role).body.terminator(block).operation);
+            let ways = move |block: BlockId| self.side(role).graph.successors[block.0].iter().copied();
             self.extent(role, cut).into_iter().flat_map(ways).filter_map(move |next| self.cut_at(role, next))
         };
         of_side(Role::Source).chain(of_side(Role::Target)).collect()
@@ -93,7 +92,7 @@ impl<'a> Pair<'a> {
     /// Whether a value of the target is a function of its operands, so that it need not be carried across a cut.
     pub fn is_derived(&self, id: InstructionId) -> bool {
         self.target.is_shallow(id)
-            && latitude(&self.target.body[id]) == Latitude::None
+            && nondeterminism(&self.target.body[id]) == Nondeterminism::None
             && self.undefs.of_result(id) == Undef::Never
     }
 
@@ -102,10 +101,7 @@ impl<'a> Pair<'a> {
     fn keeps_loop_promises(&self, cut: Cut) -> bool {
         let promises = |role| {
             let (side, header) = (self.side(role), cut.block(role));
-            let latches = side.graph.predecessors[header.0]
-                .iter()
-                .filter(move |&&from| side.graph.goes_back(from, header));
-            latches.map(|&latch| {
+            side.graph.latches(header).map(|latch| {
                 let mut metadata = side.body.terminator(latch).metadata.iter();
                 metadata.find(|metadata| metadata.kind == "llvm.loop").map(|metadata| metadata.digest)
             })
@@ -123,7 +119,7 @@ impl<'a> Pair<'a> {
 }
 
 /// Passes keep blocks in their order. A loop that finds no partner must turn out never to repeat.
-pub fn matching_headers(source: &Side<'_>, target: &Side<'_>) -> Vec<Cut> {
+pub fn matching_headers(source: &Procedure<'_>, target: &Procedure<'_>) -> Vec<Cut> {
     let [ours, theirs] = [source, target].map(|side| side.graph.loops.keys().copied().collect::<Vec<_>>());
     let [our_blocks, their_blocks] = [source, target].map(|side| &side.unit.function.blocks);
     let partner = |(position, &header): (usize, &BlockId)| {
