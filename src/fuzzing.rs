@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::input::{self, lit};
+use crate::llvm::later;
 use crate::passes::Tools;
 use crate::report::{self, Baseline};
 
@@ -35,7 +36,7 @@ pub fn lit(bytes: &[u8]) {
 }
 
 pub fn later(bytes: &[u8]) {
-    with_text(bytes, |text| drop(input::later::parse(text)));
+    with_text(bytes, |text| drop(later::parse(text)));
 }
 
 /// Baselines, and the JSON results that `report` reads.

@@ -4,9 +4,37 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 
-use super::{Changed, Kind};
-use crate::input::items::{self, Index, Item};
+use crate::input::pairs::role_and_suffix;
 use crate::input::{alive, lit};
+use crate::llvm::items::{self, Index, Item};
+use crate::llvm::lexer;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// `@src` and `@tgt` functions.
+    Pairs,
+    Template,
+    /// An Alive `.opt` file.
+    Alive,
+    /// A lit test in which FileCheck reads `opt`'s output.
+    Lit,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub enum Changed {
+    All,
+    /// Functions without `@`, both halves of a pair included, or the names of `.opt` entries.
+    Only(BTreeSet<String>),
+}
+
+impl Changed {
+    pub fn includes(&self, name: &str) -> bool {
+        match self {
+            Self::All => true,
+            Self::Only(names) => names.contains(name),
+        }
+    }
+}
 
 /// What a file's verdicts depend on.
 struct Basis {
@@ -25,13 +53,10 @@ pub fn between(kind: Kind, committed: &str, staged: &str) -> Changed {
     Changed::Only(new.own.keys().filter(|name| groups.contains(group(kind, name))).cloned().collect())
 }
 
-/// What the parts of a pair have in common.
-fn suffix(name: &str) -> Option<&str> {
-    ["src", "tgt", "pre"].iter().find_map(|prefix| name.strip_prefix(prefix))
-}
-
 fn group(kind: Kind, name: &str) -> &str {
-    suffix(name).filter(|_| matches!(kind, Kind::Pairs | Kind::Template)).unwrap_or(name)
+    role_and_suffix(name)
+        .filter(|_| matches!(kind, Kind::Pairs | Kind::Template))
+        .map_or(name, |(_, suffix)| suffix)
 }
 
 fn basis(kind: Kind, text: &str) -> Basis {
@@ -57,13 +82,7 @@ fn basis(kind: Kind, text: &str) -> Basis {
 fn functions(text: &str) -> Basis {
     let items = items::items(text);
     let index = Index::new(&items);
-    let code = |item: &Item| {
-        item.text
-            .lines()
-            .map(|line| items::without_comment(line).trim())
-            .filter(|line| !line.is_empty())
-            .join("\n")
-    };
+    let code = |item: &Item| lexer::tokens(item.text).map(|token| token.text).join(" ");
     let mut basis = Basis {
         shared: items.iter().filter(|item| item.name.is_empty()).map(code).join("\n"),
         own: BTreeMap::new(),
@@ -79,18 +98,28 @@ fn functions(text: &str) -> Basis {
 /// A comment such as `; EXPECT: correct` belongs to the part of a pair that it is in or above.
 fn add_directives(basis: &mut Basis, text: &str) {
     let items = items::items(text);
-    let is_part =
-        |item: &&Item| item.kind == items::Kind::Definition && suffix(&items::bare(item.name)).is_some();
+    let is_part = |item: &&Item| {
+        item.kind == items::Kind::Definition && role_and_suffix(&items::bare(item.name)).is_some()
+    };
     let definitions: Vec<&Item> = items.iter().filter(is_part).collect();
-    let has_directive = |line: &&str| {
-        let comment = line[items::without_comment(line).len()..].trim_start_matches([';', ' ', '\t']);
-        let keyword = comment.split([' ', '\t', ':']).next().unwrap_or_default();
+    let is_directive = |comment: &lexer::Comment| {
+        let keyword = comment
+            .text
+            .trim_start_matches([';', ' ', '\t'])
+            .split([' ', '\t', ':'])
+            .next()
+            .unwrap_or_default();
         keyword.len() > 1 && keyword.bytes().all(|byte| byte.is_ascii_uppercase())
     };
-    for (line, number) in text.lines().zip(1_usize..).filter(|(line, _)| has_directive(line)) {
-        let owner = definitions.iter().find(|item| number < item.line as usize + item.text.lines().count());
+    for comment in lexer::comments(text).filter(is_directive) {
+        let owner = definitions.get(definitions.partition_point(|item| item.end() <= comment.start));
+        // A `WITH` is about the instruction before it.
+        let place = owner
+            .and_then(|owner| text.get(owner.start..comment.start))
+            .map(|code| lexer::tokens(code).count());
         let own = owner.and_then(|owner| basis.own.get_mut(&items::bare(owner.name)));
-        *own.unwrap_or(&mut basis.shared) += line.trim();
+        *own.unwrap_or(&mut basis.shared) +=
+            &format!("{place:?} {} {}\n", comment.trailing, comment.text.trim());
     }
 }
 

@@ -3,11 +3,18 @@
 use std::fs::{self, Permissions};
 use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{Error, Installed};
+use super::Error;
 
 const MARK: &str = "# Written by `lifejacket hook install`. Delete this file to remove the hook.";
+
+/// Where the hook is.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Installed {
+    Now(PathBuf),
+    Already(PathBuf),
+}
 
 pub fn install(hook: &Path, program: &Path) -> Result<Installed, Error> {
     let failed = |cause| Error::Unwritable { path: hook.to_owned(), cause };

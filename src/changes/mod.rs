@@ -5,16 +5,19 @@
 //! A commit with nothing to check passes, and so does an `unknown`.
 
 mod change;
+mod error;
 mod git;
 mod hook;
 #[cfg(test)]
 mod tests;
 
-use std::collections::{BTreeSet, HashMap};
-use std::io;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+pub use self::change::{Changed, Kind};
+pub use self::error::Error;
 use self::git::{Entry, Git};
+pub use self::hook::Installed;
 use crate::input::pairs::{self, Pairing};
 use crate::input::{Outline, alive, has_extension, lit, template};
 
@@ -26,54 +29,6 @@ pub struct File {
     pub staged: Vec<u8>,
     /// What `HEAD` has under this name, or under the name that it was moved from. `None` if all of it is new.
     pub committed: Option<Vec<u8>>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// `@src` and `@tgt` functions.
-    Pairs,
-    Template,
-    /// An Alive `.opt` file.
-    Alive,
-    /// A lit test in which FileCheck reads `opt`'s output.
-    Lit,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum Changed {
-    All,
-    /// Functions without `@`, both halves of a pair included, or the names of `.opt` entries.
-    Only(BTreeSet<String>),
-}
-
-/// Where the hook is.
-#[derive(Debug, PartialEq, Eq)]
-pub enum Installed {
-    Now(PathBuf),
-    Already(PathBuf),
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("cannot run git: {0}")]
-    NoGit(io::Error),
-    #[error("git failed: {0}")]
-    Git(String),
-    #[error("{} is another hook, and was left as it is: add the line `lifejacket hook run || exit` to it", .0.display())]
-    Occupied(PathBuf),
-    #[error("{} runs LifeJacket, but git ignores it because it is not executable", .0.display())]
-    NotExecutable(PathBuf),
-    #[error("cannot write {}: {cause}", path.display())]
-    Unwritable { path: PathBuf, cause: io::Error },
-}
-
-impl Changed {
-    pub fn includes(&self, name: &str) -> bool {
-        match self {
-            Self::All => true,
-            Self::Only(names) => names.contains(name),
-        }
-    }
 }
 
 /// The staged files of the repository around `folder`.

@@ -121,6 +121,17 @@ fn a_pair_changes_with_its_partner_its_verdict_and_what_it_names() {
 }
 
 #[test]
+fn a_block_comment_is_no_change_and_hides_none() {
+    let edit = |old, new: &str| after_edit("a.ll", PAIRS, old, new);
+    for comment in ["/* ; */", "/* \" */", "/*\n}\ndefine void @src_c() {\n; TYPE: T = float\n*/"] {
+        assert_eq!(edit("ret float 2.0", &format!("{comment} ret float 2.0")), "");
+        let before = PAIRS.replace("ret float 2.0", &format!("{comment} ret float 2.0"));
+        assert_eq!(after_edit("a.ll", &before, "2.0", "3.0"), "src_b tgt_b");
+    }
+    assert_eq!(edit("; EXPECT: correct", "/*\n; EXPECT: correct\n*/"), "src_a tgt_a");
+}
+
+#[test]
 fn a_test_changes_with_its_checks_wherever_they_stand() {
     let edit = |old, new| after_edit("a.ll", LIT, old, new);
     assert_eq!(edit("ret i8 1", "ret i8 5"), "src");

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::template::{self, Template};
 use super::{Content, Fault, alive, has_extension};
+use crate::llvm::{items, lexer};
 
 /// A template, or its own fault with its name.
 pub type Entry = Result<Template, (String, Fault)>;
@@ -31,8 +32,23 @@ pub fn entries(file: &str, content: &Content) -> Result<Option<Vec<Entry>>, Faul
 
 /// A pipe has no extension to go by.
 fn is_alive(path: &Path, text: &str) -> bool {
+    let is_function = |item: &items::Item| item.kind == items::Kind::Definition && !item.name.is_empty();
     !has_extension(path, &["ll"])
-        && (alive::has_arrow(text) || has_extension(path, &["opt"]) && !text.contains("define "))
+        && (has_extension(path, &["opt"]) || alive::has_arrow(text))
+        && !items::items(text).iter().any(is_function)
+}
+
+/// The `;` comments that have a line to themselves, each with the number of that line.
+pub fn comment_lines<'t>(file: &str, text: &'t str) -> Vec<(u32, &'t str)> {
+    if is_alive(Path::new(file), text) {
+        return (1..)
+            .zip(text.lines().map(str::trim_start))
+            .filter(|(_, line)| line.starts_with(';'))
+            .collect();
+    }
+    let lines = template::Lines::new(text);
+    let alone = lexer::comments(text).filter(|comment| !comment.trailing);
+    alone.map(|comment| (lines.line(comment.start), comment.text)).collect()
 }
 
 /// Each instance as a module of its own, under a line at which LLVM's `split-file` cuts. `count` numbers them.

@@ -3,10 +3,7 @@
 pub mod alive;
 mod fault;
 pub mod generic;
-pub mod items;
-pub mod later;
 pub mod lit;
-mod module;
 mod outline;
 pub mod pairs;
 mod source;
@@ -17,3 +14,5 @@ pub mod walk;
 pub use fault::Fault;
 pub use outline::Outline;
 pub use source::{Content, Mention, Source, has_extension, name_of, read_json};
+
+pub use crate::llvm::{items, later};

@@ -4,29 +4,30 @@ use std::collections::HashMap;
 
 use itertools::Itertools;
 
-use super::items::{self, Kind};
+use crate::llvm::items::{self, Kind};
 
 #[derive(Debug, Default)]
 pub struct Outline {
-    lines: HashMap<String, u32>,
+    /// The line and the offset.
+    places: HashMap<String, (u32, usize)>,
 }
 
 impl Outline {
     pub fn new(text: &str) -> Self {
-        let mut lines = HashMap::new();
+        let mut places = HashMap::new();
         for item in items::items(text).iter().filter(|item| item.kind == Kind::Definition) {
-            lines.entry(items::bare(item.name)).or_insert(item.line);
+            places.entry(items::bare(item.name)).or_insert((item.line, item.start));
         }
-        Self { lines }
+        Self { places }
     }
 
     /// In the order of the text.
     pub fn functions(&self) -> Vec<String> {
-        self.lines.keys().sorted_by_key(|name| self.lines[*name]).cloned().collect()
+        self.places.keys().sorted_by_key(|name| self.places[*name]).cloned().collect()
     }
 
     pub fn line(&self, function: &str) -> Option<u32> {
-        self.lines.get(function).copied()
+        self.places.get(function).map(|&(line, _)| line)
     }
 }
 

@@ -24,11 +24,16 @@ pub fn is_conventional(suffix: &str) -> bool {
     !suffix.starts_with(char::is_alphabetic)
 }
 
+/// `src`, `tgt` or `pre`, and the suffix that the parts of a pair have in common.
+pub fn role_and_suffix(name: &str) -> Option<(&str, &str)> {
+    name.split_at_checked(3).filter(|(role, _)| matches!(*role, "src" | "tgt" | "pre"))
+}
+
 /// The pairs among a module's definitions, in the order of their sources.
 pub fn find(definitions: &[String]) -> Vec<Pairing> {
     let defined: HashSet<&str> = definitions.iter().map(String::as_str).collect();
     let pairing = |name: &String| {
-        let (prefix, suffix) = name.split_at_checked(3)?;
+        let (prefix, suffix) = role_and_suffix(name)?;
         let partner = match prefix {
             "src" => format!("tgt{suffix}"),
             "tgt" => format!("src{suffix}"),

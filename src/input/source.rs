@@ -6,6 +6,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::{Fault, text};
+use crate::llvm::later::{self, Parsed};
+use crate::llvm::{Module, is_bitcode};
 
 const LARGEST_FILE_MIB: u64 = 256;
 const STANDARD_INPUT: &str = "-";
@@ -75,11 +77,18 @@ impl Source {
 
 impl Content {
     pub fn new(bytes: Vec<u8>) -> Result<Self, Fault> {
-        // The second is the wrapper that Apple's targets put around bitcode.
-        if bytes.starts_with(b"BC\xc0\xde") || bytes.starts_with(b"\xde\xc0\x17\x0b") {
+        if is_bitcode(&bytes) {
             return Ok(Self::Bitcode(bytes));
         }
         text::decode(&bytes).map(Self::Text)
+    }
+
+    pub fn parse(&self) -> Result<Parsed, Fault> {
+        let parsed = match self {
+            Self::Text(text) => later::parse(text),
+            Self::Bitcode(bytes) => Module::parse(bytes).map(|module| Parsed { module, too_new: [].into() }),
+        };
+        parsed.map_err(|error| Fault::new(error.message).at(self.text(), error.line, error.column))
     }
 
     /// The text, which for bitcode is empty.

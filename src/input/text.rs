@@ -1,39 +1,51 @@
 //! Turns a text file, as people save it, into clean UTF-8 with the same lines.
 
 use std::borrow::Cow;
-use std::fmt::Write;
+use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Fault;
+use crate::llvm::lexer;
 
 /// Decodes UTF-8, UTF-16 or Latin-1, with any line ending. Outside double quotes, the spaces that web pages
 /// use become plain ones. The text ends with a newline unless it is empty.
 pub fn decode(bytes: &[u8]) -> Result<String, Fault> {
-    decode_with(bytes, ir_from_latin1)
+    let (text, legacy) = to_utf8(bytes)?;
+    let is_legacy =
+        |at| legacy.get(legacy.partition_point(|line| line.end <= at)).is_some_and(|line| line.start <= at);
+    Ok(tidy(&text, is_legacy))
 }
 
 /// As [`decode`], for JSON, whose strings hold letters and not bytes.
 pub fn decode_json(bytes: &[u8]) -> Result<String, Fault> {
-    decode_with(bytes, from_latin1)
+    Ok(to_utf8(bytes)?.0.split_inclusive('\n').map(|line| tidy(line, |_| false)).collect())
 }
 
-fn decode_with(bytes: &[u8], from_legacy: fn(&[u8]) -> String) -> Result<String, Fault> {
+/// The text, and the places in it of the lines that were Latin-1.
+fn to_utf8(bytes: &[u8]) -> Result<(String, Vec<Range<usize>>), Fault> {
     let bytes = from_utf16(bytes)?;
     if bytes.contains(&0) {
         return Err(Fault::new("is not text: it holds NUL bytes, and is neither UTF-16 nor bitcode"));
     }
     // DOS editors end a file with Ctrl-Z.
     let bytes = bytes.strip_suffix(b"\x1a").unwrap_or(&bytes);
-    let mut text = String::with_capacity(bytes.len() + 1);
+    let (mut text, mut legacy) = (String::with_capacity(bytes.len() + 1), Vec::new());
     for line in bytes.split_inclusive(|&byte| byte == b'\n') {
         let line = line.strip_suffix(b"\n").unwrap_or(line);
         let ending = line.iter().rev().take_while(|&&byte| byte == b'\r').count();
         for line in line[..line.len() - ending].split(|&byte| byte == b'\r') {
-            push_line(&mut text, line, from_legacy);
+            if let Ok(line) = str::from_utf8(line) {
+                text += line;
+            } else {
+                let start = text.len();
+                text += &WINDOWS_1252.decode_without_bom_handling(line).0;
+                legacy.push(start..text.len());
+            }
+            text.push('\n');
         }
     }
-    Ok(text)
+    Ok((text, legacy))
 }
 
 /// Drops a byte-order mark and converts UTF-16. Any other encoding is left as it is.
@@ -54,52 +66,27 @@ fn from_utf16(bytes: &[u8]) -> Result<Cow<'_, [u8]>, Fault> {
     Ok(Cow::Owned(text.into_owned().into_bytes()))
 }
 
-fn push_line(text: &mut String, line: &[u8], from_legacy: fn(&[u8]) -> String) {
-    match str::from_utf8(line) {
-        Ok(line) if line.is_ascii() => text.push_str(line),
-        Ok(line) => push_with_plain_spaces(text, line),
-        Err(_) => push_with_plain_spaces(text, &from_legacy(line)),
+/// `is_legacy` says whether an offset is in a line that was Latin-1. In a quoted name or string of IR the bytes
+/// themselves are the value, so there they become LLVM's escapes.
+fn tidy(text: &str, is_legacy: impl Fn(usize) -> bool) -> String {
+    if text.is_ascii() {
+        return text.to_owned();
     }
-    text.push('\n');
-}
-
-fn from_latin1(bytes: &[u8]) -> String {
-    WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()
-}
-
-/// In a quoted name or string the bytes themselves are the value, so there they become LLVM's escapes.
-fn ir_from_latin1(line: &[u8]) -> String {
-    let mut text = String::new();
-    let mut in_comment = false;
-    for (index, part) in line.split_inclusive(|&byte| byte == b'"').enumerate() {
-        let quoted = index % 2 == 1;
-        in_comment |= !quoted && part.contains(&b';');
-        if !quoted || in_comment {
-            text.push_str(&from_latin1(part));
-            continue;
-        }
-        for &byte in part {
-            if byte.is_ascii() {
-                text.push(char::from(byte));
-            } else {
-                write!(text, "\\{byte:02X}").expect("writing to a string cannot fail");
-            }
-        }
-    }
-    text
-}
-
-fn push_with_plain_spaces(text: &mut String, line: &str) {
-    let mut quoted = false;
-    for character in line.chars() {
-        quoted ^= character == '"';
+    let mut quoted = lexer::tokens(text).filter(|token| token.text.contains('"')).peekable();
+    let mut tidied = String::with_capacity(text.len());
+    for (at, character) in text.char_indices() {
+        while quoted.next_if(|token| token.end() <= at).is_some() {}
+        let is_quoted = quoted.peek().is_some_and(|token| token.start <= at);
         match character {
-            _ if quoted || character.is_ascii() => text.push(character),
-            '\u{200b}' | '\u{2060}' | '\u{feff}' => {}
-            _ if character.is_whitespace() => text.push(' '),
-            _ => text.push(character),
+            _ if character.is_ascii() => tidied.push(character),
+            _ if is_quoted && is_legacy(at) => {
+                tidied += &format!("\\{:02X}", WINDOWS_1252.encode(&character.to_string()).0[0]);
+            }
+            '\u{200b}' | '\u{2060}' | '\u{feff}' if !is_quoted => {}
+            _ => tidied.push(if character.is_whitespace() && !is_quoted { ' ' } else { character }),
         }
     }
+    tidied
 }
 
 #[cfg(test)]
@@ -136,6 +123,11 @@ mod tests {
     fn quoted_text_keeps_its_bytes() {
         assert_eq!(decode("c\"a\u{a0}b\"".as_bytes()).unwrap(), "c\"a\u{a0}b\"\n");
         assert_eq!(decode(b"c\"\xe9\" ; \"\xe9\"").unwrap(), "c\"\\E9\" ; \"é\"\n");
+    }
+
+    #[test]
+    fn a_quote_in_a_block_comment_opens_no_string() {
+        assert_eq!(decode(b"/*\n\" */ ret\xa0c\"\x80\"").unwrap(), "/*\n\" */ ret c\"\\80\"\n");
     }
 
     #[test]

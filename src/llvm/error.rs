@@ -5,7 +5,8 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::ffi::BUFFER_NAME;
-use super::lexer::{self, Kind, Token};
+use super::items::{self, Item};
+use super::lexer::{self, Token};
 
 /// Why a module could not be read. Lines and columns count from 1, and columns count bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,15 +46,16 @@ impl ParseError {
 
     /// The verifier names no place, but it quotes what offends. `definition` counts the `define`s of `text`.
     pub(super) fn from_verifier(report: &str, definition: Option<usize>, text: &str) -> Self {
-        let tokens: Vec<Token> = lexer::tokens(text).collect();
+        let items = items::items(text);
+        let mut definitions = items.iter().filter(|item| item.kind == items::Kind::Definition);
         let quoted: Vec<&str> = quotations(report).collect();
-        let place = match definition.and_then(|position| definition_tokens(&tokens, position)) {
-            Some(function) => quoted
-                .iter()
-                .rev()
-                .find_map(|line| find_instruction(function, line))
-                .or(Some(function[0].start)),
-            None => quoted.iter().find_map(|line| find_symbol(&tokens, line)),
+        let place = match definition.and_then(|position| definitions.nth(position)) {
+            Some(function) => {
+                let tokens: Vec<Token> = lexer::tokens(function.text).collect();
+                let instruction = quoted.iter().rev().find_map(|line| find_instruction(&tokens, line));
+                Some(function.start + instruction.unwrap_or(0))
+            }
+            None => quoted.iter().find_map(|line| find_symbol(&items, line)),
         };
         Self::at(first_finding(report), text, place)
     }
@@ -73,12 +75,6 @@ fn quotations(report: &str) -> impl Iterator<Item = &str> {
     report.lines().skip(1).take_while(is_quotation).take(4)
 }
 
-fn definition_tokens<'t, 'a>(tokens: &'t [Token<'a>], position: usize) -> Option<&'t [Token<'a>]> {
-    let mut starts = tokens.windows(2).positions(|pair| pair[0].text == "define" && pair[1].text != ":");
-    let start = starts.nth(position)?;
-    Some(&tokens[start..starts.next().unwrap_or(tokens.len())])
-}
-
 /// Where the longest start of the quoted instruction stands: the user may have spelled the rest otherwise.
 fn find_instruction(function: &[Token], quoted: &str) -> Option<usize> {
     let wanted: Vec<Token> = lexer::tokens(quoted.strip_prefix("  ")?).collect();
@@ -88,8 +84,8 @@ fn find_instruction(function: &[Token], quoted: &str) -> Option<usize> {
     (shared(best) >= wanted.len().clamp(1, 2)).then(|| function[best].start)
 }
 
-fn find_symbol(tokens: &[Token], quoted: &str) -> Option<usize> {
-    let symbol = lexer::tokens(quoted).find(|token| token.kind == Kind::Global)?;
-    let defines = |pair: &&[Token]| pair[0].text == symbol.text && matches!(pair[1].text, "=" | "(");
-    tokens.windows(2).find(defines).map(|pair| pair[0].start)
+fn find_symbol(items: &[Item], quoted: &str) -> Option<usize> {
+    let symbol = items::names(quoted).find(|name| name.starts_with('@'))?;
+    let item = items.iter().find(|item| item.name == symbol)?;
+    lexer::tokens(item.text).find(|token| token.text == symbol).map(|token| item.start + token.start)
 }

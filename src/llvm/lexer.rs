@@ -1,4 +1,4 @@
-//! Splits IR text into tokens, without judging it. Any text has a tokenization.
+//! The one lexer for IR text. It does not judge: any text has a tokenization.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -18,7 +18,7 @@ pub enum Kind {
     /// `!0` or `!name`
     Metadata,
     String,
-    /// Any other single character.
+    /// Any other single character, or a `/*` that is never closed, with all that follows it.
     Mark,
 }
 
@@ -39,19 +39,26 @@ impl<'a> Token<'a> {
         self.start..self.end()
     }
 
+    pub fn has_sigil(&self) -> bool {
+        !matches!(self.kind, Kind::Word | Kind::String | Kind::Mark)
+    }
+
     /// The name after the sigil, or a string's contents, without quotes and escapes.
     ///
     /// Where that would confuse two names (`@"0"` is not `@0`; bytes that are no UTF-8), it stays as written.
     pub fn name(&self) -> Cow<'a, str> {
-        let written = match self.kind {
-            Kind::Word | Kind::String | Kind::Mark => self.text,
-            _ => &self.text[1..],
-        };
+        let written = &self.text[usize::from(self.has_sigil())..];
         let inner = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         if self.kind != Kind::String && inner.is_some_and(is_number) {
             return written.into();
         }
         unescape(inner.unwrap_or(written)).unwrap_or(written.into())
+    }
+}
+
+impl AsRef<str> for Token<'_> {
+    fn as_ref(&self) -> &str {
+        self.text
     }
 }
 
@@ -92,7 +99,9 @@ impl<'a> Iterator for Tokens<'a> {
     type Item = Token<'a>;
 
     fn next(&mut self) -> Option<Token<'a>> {
-        self.skip_blanks();
+        while let length @ 1.. = blank_length(&self.text[self.position..]) {
+            self.position += length;
+        }
         let start = self.position;
         let rest = &self.text[start..];
         let first = rest.chars().next()?;
@@ -104,7 +113,8 @@ impl<'a> Iterator for Tokens<'a> {
             '#' => named(Kind::Group, word_length(&rest[1..])),
             '!' => named(Kind::Metadata, word_length(&rest[1..])),
             '"' => (Kind::String, name_length(rest)),
-            _ => match word_length(rest) {
+            '/' if rest.starts_with("/*") => (Kind::Mark, rest.len()),
+            _ => match bare_word_length(rest) {
                 0 => (Kind::Mark, first.len_utf8()),
                 length => (Kind::Word, length),
             },
@@ -114,17 +124,34 @@ impl<'a> Iterator for Tokens<'a> {
     }
 }
 
-impl Tokens<'_> {
-    fn skip_blanks(&mut self) {
-        loop {
-            let rest = &self.text[self.position..];
-            self.position += match rest.as_bytes() {
-                [b' ' | b'\t' | b'\r' | b'\n', ..] => 1,
-                [b';', ..] => rest.find('\n').unwrap_or(rest.len()),
-                [b'/', b'*', ..] => rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
-                _ => return,
+impl<'a> Tokens<'a> {
+    /// The next token that is a bracket or starts a line, or an earlier one. It is much faster than `next`, but
+    /// what it gives for any other token may be only a part of it.
+    pub fn next_landmark(&mut self) -> Option<Token<'a>> {
+        let stops = |byte| {
+            matches!(byte, b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>' | b'"' | b';' | b'/' | b'\n')
+        };
+        self.position += self.text[self.position..].bytes().position(stops)?;
+        self.next()
+    }
+}
+
+/// The length of the space or the comment that `text` starts with, or zero.
+fn blank_length(text: &str) -> usize {
+    match text.as_bytes() {
+        [b' ' | b'\t' | b'\r' | b'\n', ..] => 1,
+        [b';', ..] => text.find('\n').unwrap_or(text.len()),
+        [b'/', b'*', inside @ ..] => {
+            // LLVM consumes whatever follows a star, so `**/` closes nothing.
+            let mut after_star = false;
+            let closes = |&byte: &u8| {
+                let closes = after_star && byte == b'/';
+                after_star = !after_star && byte == b'*';
+                closes
             };
+            inside.iter().position(closes).map_or(0, |slash| slash + 3)
         }
+        _ => 0,
     }
 }
 
@@ -138,6 +165,43 @@ fn name_length(text: &str) -> usize {
 fn word_length(text: &str) -> usize {
     let inside = |byte: &u8| matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'.' | b'$' | b'-' | b'+' | b'\\');
     text.bytes().take_while(inside).count()
+}
+
+/// A label may hold any of a name's characters. Elsewhere LLVM reads `i8-1` and `<2x i8>` as if they had spaces.
+fn bare_word_length(text: &str) -> usize {
+    let (word, rest) = text.split_at(word_length(text));
+    match word.as_bytes() {
+        _ if rest.starts_with(':') => word.len(),
+        bytes @ [b'a'..=b'z', ..] => bytes.iter().take_while(|byte| !matches!(byte, b'-' | b'+')).count(),
+        _ => word.strip_suffix('x').filter(|count| is_number(count)).unwrap_or(word).len(),
+    }
+}
+
+/// From a `;` to the end of its line.
+#[derive(Clone, Copy, Debug)]
+pub struct Comment<'a> {
+    pub text: &'a str,
+    pub start: usize,
+    /// It ends a line of code.
+    pub trailing: bool,
+}
+
+/// The `;` comments of `text`. One that is inside `/* */` does not count.
+pub fn comments(text: &str) -> impl Iterator<Item = Comment<'_>> {
+    let (mut code, mut trailing) = (tokens(text), false);
+    std::iter::from_fn(move || {
+        loop {
+            let start = code.position;
+            let blank = &text[start..start + blank_length(&text[start..])];
+            code.position += blank.len();
+            match blank.as_bytes() {
+                [] => trailing = code.next().map(|_| true)?,
+                [b';', ..] => return Some(Comment { text: blank, start, trailing }),
+                [b'\n'] => trailing = false,
+                _ => {}
+            }
+        }
+    })
 }
 
 /// The line and the column in bytes of an offset, both from 1.
@@ -157,6 +221,23 @@ mod tests {
         let texts: Vec<_> =
             tokens("%\"a;b\" = /* @x */ f(1.0e+00, !\"@y\") #0 ; é\n!1").map(|token| token.text).collect();
         assert_eq!(texts, ["%\"a;b\"", "=", "f", "(", "1.0e+00", ",", "!", "\"@y\"", ")", "#0", "!1"]);
+    }
+
+    fn texts(text: &str) -> Vec<&str> {
+        tokens(text).map(|token| token.text).collect()
+    }
+
+    #[test]
+    fn words_and_block_comments_end_where_llvm_ends_them() {
+        assert_eq!(texts("<2x i8-1 a-b: 0x1p-3"), ["<", "2", "x", "i8", "-1", "a-b", ":", "0x1p-3"]);
+        assert_eq!(texts("/**/ a /*/ **/ b ***/ c /* d"), ["a", "c", "/* d"]);
+    }
+
+    #[test]
+    fn a_semicolon_in_a_string_or_a_block_comment_starts_no_comment() {
+        let found =
+            comments("a \";\" /* ;\n*/ ; one /*\n/* \" */ ; two").map(|found| (found.text, found.trailing));
+        assert_eq!(Vec::from_iter(found), [("; one /*", true), ("; two", false)]);
     }
 
     #[test]

@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::lexer::{self, Kind, Token};
+use super::items::{self, Item, Signature};
+use super::lexer::{self, Kind};
 
 /// Module flags that describe debug information or profiles, and so change no function's meaning.
 const IDLE_FLAGS: [&str; 5] =
@@ -38,51 +38,47 @@ pub struct Listing {
 impl Listing {
     pub fn new(text: String) -> Self {
         let mut listing = Self::default();
-        let mut flags = "";
-        let (mut start, mut is_past_symbols) = (0, false);
-        while start < text.len() {
-            let rest = &text[start..];
-            // The name of a variable's attribute is printed as it is, so its lines may look like any others.
-            is_past_symbols |= rest.starts_with("attributes ");
-            let is_stray = is_past_symbols && !rest.starts_with("attributes ") && !rest.starts_with('!');
-            let end = if rest.starts_with("define ") && !is_stray {
-                rest.find("\n}\n").map(|end| end + 2)
-            } else {
-                rest.find('\n')
-            };
-            let item = &rest[..end.unwrap_or(rest.len())];
-            match item.strip_prefix("!llvm.module.flags = ") {
-                Some(nodes) => flags = nodes,
-                None if is_stray => {}
-                None => listing.add(item, start),
+        // The name of a variable's attribute is printed as it is, and may look like any other text. So from the first
+        // attribute group on, each line is read by itself, and can only be a group or metadata.
+        let mut offset = text.find("\nattributes ").unwrap_or(text.len());
+        items::items(&text[..offset]).iter().for_each(|item| listing.add(item));
+        for line in text[offset..].split_inclusive('\n') {
+            let name = items::names(line).next().unwrap_or_default();
+            if (line.starts_with("attributes #") || line.starts_with('!')) && name.starts_with(['#', '!']) {
+                listing.define(name, offset..offset + line.trim_end_matches('\n').len());
             }
-            start += item.len() + 1;
+            offset += line.len();
         }
-        let flags: Vec<Entity> = lexer::tokens(flags).filter_map(|node| listing.entity(node.text)).collect();
+        let flags = listing
+            .entities
+            .remove("!llvm.module.flags")
+            .map_or("", |list| &text[listing.spans[list.0].clone()]);
+        let flags: Vec<Entity> = items::names(flags).filter_map(|node| listing.entity(node)).collect();
         listing.text = text;
         listing.flags = flags.into_iter().filter(|&flag| !listing.is_idle_flag(flag)).collect();
         listing
     }
 
-    fn add(&mut self, item: &str, start: usize) {
-        let mut tokens = lexer::tokens(item);
-        let Some(first) = tokens.next() else { return };
-        let key = match first.text {
-            "define" | "declare" => tokens.find(|token| token.kind == Kind::Global),
-            "attributes" => tokens.next(),
-            "target" | "module" => return self.preamble.extend([item, "\n"]),
-            _ => Some(first).filter(|token| token.kind != Kind::Word),
-        };
-        let Some(key) = key else { return };
+    fn add(&mut self, item: &Item) {
+        let text = item.text.trim_end_matches('\n');
+        if item.kind == items::Kind::Target || text.starts_with("module ") {
+            self.preamble.extend([text, "\n"]);
+        } else if !item.name.is_empty() {
+            let entity = self.define(item.name, item.start..item.start + text.len());
+            if item.name.starts_with('@') {
+                self.symbols.push(Symbol { name: items::bare(item.name), entity });
+            }
+            if item.kind == items::Kind::Definition {
+                self.definitions.insert(items::bare(item.name), entity);
+            }
+        }
+    }
+
+    fn define(&mut self, name: &str, span: Range<usize>) -> Entity {
         let entity = Entity(self.spans.len());
-        self.spans.push(start..start + item.len());
-        self.entities.insert(key.text.to_owned(), entity);
-        if key.kind == Kind::Global {
-            self.symbols.push(Symbol { name: key.name().into_owned(), entity });
-        }
-        if first.text == "define" {
-            self.definitions.insert(key.name().into_owned(), entity);
-        }
+        self.spans.push(span);
+        self.entities.insert(name.to_owned(), entity);
+        entity
     }
 
     fn is_idle_flag(&self, flag: Entity) -> bool {
@@ -154,7 +150,11 @@ impl<'a> FunctionText<'a> {
     pub fn new(text: &'a str) -> Self {
         let mut lines = text.lines();
         let header = lines.next().unwrap_or_default();
-        let parameters = if header.starts_with("define") { parameter_names(header) } else { Vec::new() };
+        // In a definition, each parameter ends with its name.
+        let list =
+            header.starts_with("define").then(|| Signature::parse(header)).flatten().map(|own| own.list);
+        let parameters =
+            list.iter().flatten().filter_map(|parameter| items::names(parameter).last()).collect();
         let mut function = Self { header, parameters, labels: Vec::new(), instructions: Vec::new() };
         lines.for_each(|line| function.add(line));
         function
@@ -179,23 +179,4 @@ impl<'a> FunctionText<'a> {
             ),
         }
     }
-}
-
-/// In a definition, each parameter ends with its name.
-fn parameter_names(header: &str) -> Vec<&str> {
-    let mut names = Vec::new();
-    let mut depth = 0;
-    let from_name = lexer::tokens(header).skip_while(|token| token.kind != Kind::Global);
-    for (previous, token) in from_name.tuple_windows::<(Token, Token)>() {
-        if depth == 1 && matches!(token.text, "," | ")") && previous.kind == Kind::Local {
-            names.push(previous.text);
-        }
-        match token.text {
-            "(" | "[" | "{" | "<" => depth += 1,
-            ")" if depth == 1 => break,
-            ")" | "]" | "}" | ">" => depth -= 1,
-            _ => {}
-        }
-    }
-    names
 }

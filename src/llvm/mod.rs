@@ -1,134 +1,32 @@
 //! Parses, verifies and optimizes modules with LLVM, and lifts them into [`crate::ir`].
 //!
 //! Some facts have no getter in the C API, and printing one instruction through it costs as much as
-//! printing the module. So the module is printed once, and that [`Listing`] is read beside the handles.
+//! printing the module. So the module is printed once, and that listing is read beside the handles.
 
+pub mod brackets;
 mod error;
 mod ffi;
 mod identity;
+pub mod items;
+pub mod later;
 pub mod lexer;
 mod lift;
 mod listing;
+mod module;
 mod nesting;
 mod pipeline;
 #[cfg(test)]
 mod tests;
 mod verbatim;
 
-use std::cell::OnceCell;
-use std::fmt;
-
 pub use error::ParseError;
 pub use ffi::version;
-use identity::Fingerprints;
-use lift::{AttributeNames, Lifter};
-use listing::Listing;
-
-use crate::ir;
-
-/// A verified module, without its debug information.
-pub struct Module {
-    raw: ffi::Module,
-    /// What it was parsed from, unless passes have changed it since.
-    source: Option<Vec<u8>>,
-    listing: OnceCell<Listing>,
-    fingerprints: Fingerprints,
-    attribute_names: AttributeNames,
-}
+pub use module::{Module, is_bitcode};
+pub use pipeline::without_fixpoint_check;
 
 impl Module {
-    /// Reads text or bitcode. A module with a triple but no data layout gets the triple's, as in `opt`.
-    pub fn parse(bytes: &[u8]) -> Result<Self, ParseError> {
-        Ok(Self::new(read(bytes)?, Some(bytes.to_vec())))
-    }
-
-    fn new(raw: ffi::Module, source: Option<Vec<u8>>) -> Self {
-        Self {
-            raw,
-            source,
-            listing: OnceCell::new(),
-            fingerprints: Fingerprints::default(),
-            attribute_names: AttributeNames::default(),
-        }
-    }
-
-    /// The names of the functions that have a body, in order. An unnamed one goes by its number.
-    pub fn definitions(&self) -> Vec<String> {
-        self.listing().definitions().map(str::to_owned).collect()
-    }
-
     /// The defined function of this name, with all that it depends on.
-    pub fn lift(&self, name: &str) -> Option<ir::Unit> {
-        Lifter::new(self).unit(self.listing().definition(name)?)
+    pub fn lift(&self, name: &str) -> Option<crate::ir::Unit> {
+        lift::Lifter::new(self).unit(self.listing().definition(name)?)
     }
-
-    /// The module as LLVM prints it.
-    pub fn text(&self) -> &str {
-        self.listing().text()
-    }
-
-    /// A defined function as LLVM prints it, from `define` to the closing brace.
-    pub fn function_text(&self, name: &str) -> Option<&str> {
-        let listing = self.listing();
-        listing.definition(name).map(|function| listing.text_of(function))
-    }
-
-    /// Runs a pipeline in the syntax of `opt -passes` on a copy.
-    pub fn run_passes(&self, pipeline: &str) -> Result<Self, String> {
-        // Cloning would reorder the lists of uses, and with them the results of some passes.
-        let source = self.source.as_deref().unwrap_or_else(|| self.text().as_bytes());
-        let mut copy = read(source).map_err(|error| error.to_string())?;
-        copy.run_passes(&pipeline::without_fixpoint_check(pipeline))?;
-        copy.strip_debug_info();
-        copy.verify().map_err(|report| {
-            format!("the passes made an invalid module: {}", error::first_finding(&report))
-        })?;
-        Ok(Self::new(copy, None))
-    }
-
-    fn listing(&self) -> &Listing {
-        self.listing.get_or_init(|| Listing::new(self.raw.print()))
-    }
-}
-
-impl fmt::Debug for Module {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.text())
-    }
-}
-
-fn read(bytes: &[u8]) -> Result<ffi::Module, ParseError> {
-    if !is_bitcode(bytes) {
-        nesting::check(bytes)?;
-    }
-    let parse = |bytes: &[u8]| ffi::Module::parse(bytes).map_err(|report| ParseError::from_parser(&report));
-    let mut module = parse(bytes)?;
-    verbatim::check(&module)?;
-    if let Some(layout) = module.implied_data_layout() {
-        if is_bitcode(bytes) {
-            module.set_data_layout(&layout);
-        } else {
-            // The parser takes the alignments that the text leaves out from the layout.
-            module = parse(&[format!("target datalayout = \"{layout}\"\n").as_bytes(), bytes].concat())?;
-            module.set_data_layout(&layout);
-        }
-    }
-    module.strip_debug_info();
-    match module.verify() {
-        Ok(()) => Ok(module),
-        Err(report) => {
-            let text = if is_bitcode(bytes) { "".into() } else { String::from_utf8_lossy(bytes) };
-            Err(ParseError::from_verifier(&report, module.first_invalid_definition(), &text))
-        }
-    }
-}
-
-/// Whether the bytes start as bitcode does, bare or in Apple's wrapper.
-pub fn is_bitcode(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"BC\xC0\xDE") || bytes.starts_with(b"\xDE\xC0\x17\x0B")
-}
-
-/// Whether LLVM has an attribute of this name, string attributes apart.
-pub fn is_attribute(name: &str) -> bool {
-    ffi::attribute_kind(name).is_some()
 }

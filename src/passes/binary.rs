@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
 use wait_timeout::ChildExt;
 
 use super::Error;
@@ -15,6 +16,32 @@ const USUAL_PLACES: [&str; 3] =
     ["/usr/lib/llvm-22/bin/opt", "/opt/homebrew/opt/llvm@22/bin/opt", "/usr/local/opt/llvm@22/bin/opt"];
 
 const LARGEST_OUTPUT: u64 = 1 << 30;
+
+/// What runs the passes.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Tools {
+    /// `--opt`. Without it, passes run in process, or in the `opt` of LLVM 22 where flags need a binary.
+    pub opt: Option<PathBuf>,
+    /// For each run of `opt`.
+    pub limit: Duration,
+}
+
+impl Tools {
+    pub(super) fn opt(&self) -> Option<Opt> {
+        Opt::find(self.opt.as_deref(), self.limit)
+    }
+
+    /// What `opt --version` prints, if there is an `opt` that answers.
+    pub fn version(&self) -> Option<String> {
+        Some(self.opt()?.run(&["--version".to_owned()], "").ok()?.output)
+    }
+}
+
+impl Default for Tools {
+    fn default() -> Self {
+        Self { opt: None, limit: Duration::from_secs(60) }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub struct Opt {

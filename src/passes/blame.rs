@@ -1,12 +1,32 @@
 //! Finds the first pass that breaks a function, by bisection with `-opt-bisect-limit`.
 
 use super::binary::Opt;
-use super::{Cause, Culprit, Error, Excuse, Pipeline, Tools, Transformed, ipo, read_output};
-use crate::input::later::Parsed;
+use super::pipeline::{Excuse, Pipeline, Transformed, feed, read_output};
+use super::{Error, Tools, ipo};
 use crate::llvm::Module;
+use crate::llvm::later::Parsed;
 
 /// A limit that `opt` never reaches. `i32::MAX` itself would turn the log off.
 const ALL_STEPS: usize = i32::MAX as usize - 1;
+
+/// What lies behind a mismatch.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// It is `incorrect`, and this pass did it.
+    Pass(Culprit),
+    /// It is `unknown`.
+    Excused(Excuse),
+    /// It is `incorrect`, but no pass can be named. The text says why, for the notes.
+    Unnamed(String),
+}
+
+/// The first pass that breaks a function, and the function's text before and after it.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Culprit {
+    pub pass: String,
+    pub before: String,
+    pub after: String,
+}
 
 /// One pass on one function, loop or module.
 struct Step {
@@ -106,7 +126,7 @@ impl<F: FnMut(&Module, &Module) -> bool> Bisection<'_, F> {
     fn after_steps(&self, count: usize) -> Result<(Parsed, Vec<Step>), Error> {
         let mut arguments = self.pipeline.arguments();
         arguments.push(format!("-opt-bisect-limit={count}"));
-        let printed = super::feed(&self.opt, arguments, self.text)?;
+        let printed = feed(&self.opt, arguments, self.text)?;
         let steps = printed.log.lines().filter_map(step).collect();
         Ok((read_output(printed.output, &self.pipeline.flags)?, steps))
     }

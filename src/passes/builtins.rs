@@ -1,7 +1,7 @@
 //! Writes into the IR what `-disable-builtin` tells `opt`: that a function is not the C library's.
 
 use super::flags::Flag;
-use crate::input::items::{self, Item, Kind, Signature};
+use crate::llvm::items::{self, Item, Kind, Signature};
 
 /// `printed`, a module as LLVM prints it, with `nobuiltin` on the declarations that `flags` disable.
 pub fn mark_disabled(printed: String, flags: &[Flag]) -> String {
@@ -28,7 +28,7 @@ pub fn mark_disabled(printed: String, flags: &[Flag]) -> String {
 
 fn with_nobuiltin(declaration: &str) -> Option<String> {
     let signature = Signature::parse(declaration)?;
-    let mut words: Vec<&str> = signature.tail.split_whitespace().collect();
+    let mut words = items::words(signature.tail);
     let before_attributes = |word: &&&str| word.ends_with("unnamed_addr") || word.starts_with("addrspace(");
     words.insert(words.iter().take_while(before_attributes).count(), "nobuiltin");
     Some(Signature { tail: &format!(" {}\n", words.join(" ")), ..signature }.to_string())

@@ -1,10 +1,15 @@
 //! Runs of real and of misbehaving `opt` binaries.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
+
+use itertools::Itertools;
 
 use super::*;
+use crate::llvm::{Module, later};
+use crate::verdict::Reason;
 
 const ADD: &str = "define float @f(float %x) {\n  %r = fadd float %x, -0.0\n  ret float %r\n}\n";
 
@@ -135,12 +140,4 @@ fn an_opt_that_hangs_is_stopped_with_its_children() {
         std::thread::sleep(Duration::from_millis(10));
         is_gone()
     }));
-}
-
-#[test]
-fn only_a_plain_instcombine_loses_its_fixpoint_check() {
-    assert_eq!(
-        without_fixpoint_check("-passes=instcombine,function(aggressive-instcombine,instcombine)"),
-        "-passes=instcombine<no-verify-fixpoint>,function(aggressive-instcombine,instcombine<no-verify-fixpoint>)"
-    );
 }

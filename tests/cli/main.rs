@@ -3,6 +3,7 @@
 mod bad_input;
 mod check;
 mod ci;
+mod comments;
 mod diff;
 mod flags;
 mod hook;

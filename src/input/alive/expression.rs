@@ -53,7 +53,7 @@ impl<'a> Parser<'a> {
                 cursor.expect(")")?;
                 Ok(inner)
             }
-            _ => self.literal(word_literal(token.text).ok_or_else(|| token.unexpected("a value"))?, token),
+            _ => self.literal(Literal::named(token.text).ok_or_else(|| token.unexpected("a value"))?, token),
         }
     }
 
@@ -82,16 +82,6 @@ impl<'a> Parser<'a> {
         cursor.expect(")")?;
         self.add(operation, arguments, name.offset)
     }
-}
-
-pub fn word_literal(word: &str) -> Option<Literal> {
-    Some(match word {
-        "true" | "false" => Literal::Boolean(word == "true"),
-        "undef" | "poison" => Literal::Undefined(word.to_owned()),
-        "inf" => Literal::Float("0x7FF0000000000000".to_owned()),
-        "nan" => Literal::Float("0x7FF8000000000000".to_owned()),
-        _ => return None,
-    })
 }
 
 fn number(sign: &str, token: Token) -> Result<Literal, Fault> {

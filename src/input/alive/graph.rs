@@ -100,3 +100,15 @@ impl Node<'_> {
         !matches!(self.operation, Input | Constant | Code | Literal(_))
     }
 }
+
+impl Literal {
+    pub fn named(word: &str) -> Option<Self> {
+        Some(match word {
+            "true" | "false" => Self::Boolean(word == "true"),
+            "undef" | "poison" => Self::Undefined(word.to_owned()),
+            "inf" => Self::Float("0x7FF0000000000000".to_owned()),
+            "nan" => Self::Float("0x7FF8000000000000".to_owned()),
+            _ => return None,
+        })
+    }
+}

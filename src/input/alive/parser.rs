@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::entries::{Entry, Line};
-use super::graph::{Code, Graph, Instruction, Node, NodeId, Operation, Replacement, Side, Use};
+use super::graph::{Code, Graph, Instruction, Literal, Node, NodeId, Operation, Replacement, Side, Use};
 use super::lexer::{Cursor, Kind, Token};
 use super::opcode::{self, Level, Operator, Signature, Sort};
 use crate::input::template::{Fault, Part};
@@ -249,7 +249,7 @@ fn is_misspelt_opcode(word: Token) -> bool {
     word.kind == Kind::Word
         && !word.is_constant()
         && Part::scalar(word.text).is_none()
-        && super::expression::word_literal(word.text).is_none()
+        && Literal::named(word.text).is_none()
 }
 
 /// Whether `next` starts an operand, as in `fcmp C -1.0, %x`, rather than go on with `word`, as in

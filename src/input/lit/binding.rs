@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::pattern::{Variable, is_named_after};
-use crate::input::items;
+use crate::llvm::items;
 
 /// The names around a body, each with its sigil.
 pub struct Scope<'a> {
@@ -114,7 +114,7 @@ impl Binder<'_> {
 
     /// The one parameter that no other variable stands for, among those of a type that the line names.
     fn by_elimination(&self, line: &str) -> Option<String> {
-        let words = items::split_outside_brackets(line, b' ');
+        let words = items::words(line);
         let is_named = |ty: &str| {
             words.contains(&ty) || line.contains(&format!("({ty} ")) || line.contains(&format!(", {ty} "))
         };

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use regex::{Captures, Regex};
 
-use crate::input::items;
+use crate::llvm::items;
 
 /// FileCheck reads nothing on a line after one of these.
 const COMMENT_PREFIXES: [&str; 2] = ["COM", "RUN"];

@@ -8,7 +8,8 @@ use super::binding::{self, Scope};
 use super::checks::{Check, Position};
 use super::pattern::{self, Variable, WILD};
 use super::surroundings::{Additions, Surroundings};
-use crate::input::items::{self, Item, Signature};
+use crate::llvm::items::{self, Item, Signature};
+use crate::llvm::lexer;
 use crate::verdict::Assumption;
 
 /// Binding is quadratic in the worst case.
@@ -87,7 +88,9 @@ pub fn draft(
 fn lines(checks: &[Check], author: Author) -> Result<Vec<String>, String> {
     let mut lines: Vec<(u32, String)> = Vec::new();
     for check in checks {
-        let spelled = items::without_comment(&pattern::spell(check.pattern)).trim().to_owned();
+        let spelled = pattern::spell(check.pattern);
+        let end = lexer::comments(&spelled).next().map_or(spelled.len(), |comment| comment.start);
+        let spelled = spelled[..end].trim().to_owned();
         let follows_header = lines.len() == 1;
         match (check.position, lines.last_mut()) {
             (_, None) | (Position::Next, _) => {}
@@ -122,7 +125,7 @@ fn lines(checks: &[Check], author: Author) -> Result<Vec<String>, String> {
 fn ends_block(line: &str) -> bool {
     let instruction = items::assignment(line).map_or(line, |(_, instruction)| instruction);
     // A `switch` and an `invoke` end on a line of their own.
-    let opcode = instruction.split([' ', ',']).next().unwrap_or_default();
+    let opcode = lexer::tokens(instruction).next().map_or("", |opcode| opcode.text);
     TERMINATORS.contains(&opcode) || opcode == "]" || opcode == "to"
 }
 
@@ -162,9 +165,7 @@ fn header<'a>(
     }
     let tail = tail(own.tail, stated.as_ref().map_or("", |stated| stated.tail), surroundings, additions);
     let header = format!("{}{}({}){tail}", head.unwrap_or(own.head), own.name, list.iter().join(", "));
-    let typed = |parameter: &&'a str| {
-        name_of(parameter).zip(items::split_outside_brackets(parameter, b' ').first().copied())
-    };
+    let typed = |parameter: &&'a str| name_of(parameter).zip(items::words(parameter).first().copied());
     let (parameters, parameter_types) = own.list.iter().filter_map(typed).unzip();
     let familiar = items::names(source.text).filter(|name| name.starts_with('%')).unique().collect();
     Some((header, Scope { parameters, parameter_types, bound, types: &surroundings.types, familiar }))
@@ -173,7 +174,7 @@ fn header<'a>(
 /// What follows the parameters: the source's, with the attribute group that the checks state, if they do.
 fn tail(own: &str, stated: &str, surroundings: &Surroundings, additions: &mut Additions) -> String {
     let group = |tail| items::names(tail).find(|name| name.starts_with('#'));
-    let mut words = items::split_outside_brackets(own.trim_end().trim_end_matches('{'), b' ');
+    let mut words = items::words(own.trim_end().trim_end_matches('{'));
     let own_group = words.iter().position(|word| word.starts_with('#'));
     match (group(stated).and_then(|group| surroundings.stated_group(group)), own_group) {
         (Some(attributes), Some(index)) => words[index] = attributes,

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::Checked;
+use serde::{Deserialize, Serialize};
+
 use super::shell::{self, Command};
 use crate::passes::Pipeline;
 
@@ -119,4 +120,12 @@ fn values<'a>(arguments: &'a [String], names: &'a [&str]) -> impl Iterator<Item 
             flag.split_once('=').or_else(|| Some((flag, arguments.get(index + 1)?.as_str())))?;
         names.contains(&name).then_some(value)
     })
+}
+
+/// A run of `opt` whose output FileCheck matches against the test.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Checked {
+    pub pipeline: Pipeline,
+    /// Empty only while a test is being read.
+    pub(super) prefixes: BTreeSet<String>,
 }

@@ -1,7 +1,7 @@
 //! LLVM lit tests. A test's text is only ever read: none of it reaches a shell.
 //!
 //! - `lifejacket test`: [`runs`] lists the pipelines of the `RUN:` lines. Run each with [`Pipeline::run`] on the
-//!   test's text, and go on as [`super::pipeline`] describes.
+//!   test's text, and go on as [`crate::passes`] describes.
 //! - `--from-checks` and the hook: [`checked`] lists the sets of check prefixes, and [`Checked::rebuild`] gives for
 //!   each the source module and the target that the `CHECK` lines spell. Check each [`Expectation::Rebuilt`]
 //!   function between the two, and ask [`Checked::excuse`] about each `incorrect`.
@@ -24,19 +24,18 @@ mod tests;
 use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
-use serde::{Deserialize, Serialize};
 
 use self::checks::Sections;
 use self::features::Features;
+pub use self::invocation::Checked;
 use self::invocation::Reader;
+pub use self::rebuild::{Expectation, Function, Rebuilt};
 use self::script::Script;
-use super::items;
-use super::later::Parsed;
-use crate::passes::{Error, Excuse, Pipeline, Tools};
-use crate::verdict::{Assumption, Reason};
+use crate::llvm::items;
+use crate::passes::{Pipeline, Tools};
 
 /// What one `RUN:` line asks for. Lines that ask for the same thing have one entry.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Entry<T> {
     /// The `RUN:` line or the directive that bars the test, counted from 1. `None` if there is neither.
     pub line: Option<u32>,
@@ -44,41 +43,6 @@ pub struct Entry<T> {
     pub label: Option<String>,
     /// The error is the reason why it is skipped.
     pub work: Result<T, String>,
-}
-
-/// A run of `opt` whose output FileCheck matches against the test.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Checked {
-    pub pipeline: Pipeline,
-    /// Empty only while a test is being read.
-    prefixes: BTreeSet<String>,
-}
-
-/// A test's module, and what its checks say that `opt` makes of it.
-pub struct Rebuilt {
-    /// With the triple, data layout and attributes that the `RUN:` line sets.
-    pub source: Parsed,
-    /// The source, but for the functions that were rebuilt.
-    pub target: Parsed,
-    /// The wanted functions, in order, but for those in `source.too_new`.
-    pub functions: Vec<Function>,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub struct Function {
-    /// Without `@` or quotes.
-    pub name: String,
-    pub expectation: Expectation,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub enum Expectation {
-    /// The target has the function. Add `assumes` to the outcome's.
-    Rebuilt { assumes: Vec<Assumption>, lost_attributes: bool },
-    /// The message for an `unknown` with the reason [`Reason::LooseChecks`].
-    TooLoose(String),
-    /// No check under these prefixes names the function. Report it as skipped.
-    Unchecked,
 }
 
 /// The runs of `opt` in a test. `tools` is consulted only for conditions such as `REQUIRES: asserts`.
@@ -156,29 +120,6 @@ pub fn directives(text: &str) -> String {
         .iter()
         .map(|directive| format!("{} {}\n", directive.keyword, directive.text))
         .collect()
-}
-
-impl Checked {
-    /// Rebuilds the functions whose names are `wanted`. `opt` runs no passes: it is needed only to apply flags such as
-    /// `-mtriple`. One function's checks never cost another its result.
-    pub fn rebuild(
-        &self,
-        text: &str,
-        tools: &Tools,
-        wanted: impl Fn(&str) -> bool,
-    ) -> Result<Rebuilt, Error> {
-        rebuild::rebuild(text, self, tools, &wanted)
-    }
-
-    /// Why an `incorrect` for `function`, with the outcome's `reason`, should be `unknown` instead.
-    pub fn excuse(&self, rebuilt: &Rebuilt, function: &Function, reason: Reason) -> Option<Excuse> {
-        let lost = matches!(function.expectation, Expectation::Rebuilt { lost_attributes: true, .. });
-        let message =
-            "the two differ in a call's effects, but the CHECK lines leave out that call's attributes";
-        let loose = (lost && matches!(reason, Reason::Call | Reason::Memory | Reason::Exception))
-            .then(|| Excuse { reason: Reason::LooseChecks, message: message.to_owned() });
-        loose.or_else(|| self.pipeline.excuse(&rebuilt.source.module, &rebuilt.target.module, &function.name))
-    }
 }
 
 /// Each condition is a keyword, with the value that bars the test.

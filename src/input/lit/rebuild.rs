@@ -4,62 +4,104 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::checks::Sections;
 use super::function::{self, Author, Draft};
+use super::invocation::Checked;
 use super::surroundings::Surroundings;
-use super::{Checked, Expectation, Function, Rebuilt};
-use crate::input::items::{self, Item, Kind, Signature};
-use crate::input::later::{self, Parsed};
-use crate::passes::{Error, Tools};
+use crate::llvm::items::{self, Item, Kind, Signature};
+use crate::llvm::later::{self, Parsed};
+use crate::passes::{Error, Excuse, Tools};
+use crate::verdict::{Assumption, Reason};
 
-pub fn rebuild(
-    text: &str,
-    checked: &Checked,
-    tools: &Tools,
-    wanted: &dyn Fn(&str) -> bool,
-) -> Result<Rebuilt, Error> {
-    let source = checked.pipeline.prepare(text, tools)?;
-    let printed = source.module.text();
-    let items = items::items(printed);
-    let sections = Sections::new(text, &checked.prefixes);
-    let author = Author::of(text);
-    let scrubbed = author == Author::Person || text.contains("--scrub-attributes");
-    let surroundings = Surroundings::new(&items, &sections.module, scrubbed);
+/// A test's module, and what its checks say that `opt` makes of it.
+pub struct Rebuilt {
+    /// With the triple, data layout and attributes that the `RUN:` line sets.
+    pub source: Parsed,
+    /// The source, but for the functions that were rebuilt.
+    pub target: Parsed,
+    /// The wanted functions, in order, but for those in `source.too_new`.
+    pub functions: Vec<Function>,
+}
 
-    let definitions: Vec<&Item> = items
-        .iter()
-        .filter(|item| item.kind == Kind::Definition && wanted(&items::bare(item.name)))
-        .collect();
-    let mut assembly = Assembly { source: &items, refused: HashMap::new() };
-    let mut drafts = Vec::new();
-    for item in &definitions {
-        match sections
-            .functions
-            .get(&items::bare(item.name))
-            .map(|checks| function::draft(item, checks, author, &surroundings))
-        {
-            Some(Ok(draft)) => drafts.push((item.name, draft)),
-            Some(Err(reason)) => drop(assembly.refused.insert(item.name, reason)),
-            None => {}
-        }
-    }
-    let target = assembly.accept(&mut drafts)?;
+#[derive(Debug, PartialEq, Eq)]
+pub struct Function {
+    /// Without `@` or quotes.
+    pub name: String,
+    pub expectation: Expectation,
+}
 
-    let mut drafts: HashMap<_, _> = drafts.into_iter().collect();
-    let function = |item: &&Item| {
-        let name = items::bare(item.name);
-        let expectation = match (drafts.remove(item.name), assembly.refused.remove(item.name)) {
-            (Some(Draft { additions, .. }), _) => Expectation::Rebuilt {
-                assumes: additions.assumes.into_iter().collect(),
-                lost_attributes: additions.lost_attributes,
-            },
-            (None, Some(reason)) => {
-                Expectation::TooLoose(format!("the CHECK lines do not give a function: {reason}"))
+#[derive(Debug, PartialEq, Eq)]
+pub enum Expectation {
+    /// The target has the function. Add `assumes` to the outcome's.
+    Rebuilt { assumes: Vec<Assumption>, lost_attributes: bool },
+    /// The message for an `unknown` with the reason [`Reason::LooseChecks`].
+    TooLoose(String),
+    /// No check under these prefixes names the function. Report it as skipped.
+    Unchecked,
+}
+
+impl Checked {
+    /// Rebuilds the functions whose names are `wanted`. `opt` runs no passes: it is needed only to apply flags such as
+    /// `-mtriple`. One function's checks never cost another its result.
+    pub fn rebuild(
+        &self,
+        text: &str,
+        tools: &Tools,
+        wanted: impl Fn(&str) -> bool,
+    ) -> Result<Rebuilt, Error> {
+        let source = self.pipeline.prepare(text, tools)?;
+        let printed = source.module.text();
+        let items = items::items(printed);
+        let sections = Sections::new(text, &self.prefixes);
+        let author = Author::of(text);
+        let scrubbed = author == Author::Person || text.contains("--scrub-attributes");
+        let surroundings = Surroundings::new(&items, &sections.module, scrubbed);
+
+        let definitions: Vec<&Item> = items
+            .iter()
+            .filter(|item| item.kind == Kind::Definition && wanted(&items::bare(item.name)))
+            .collect();
+        let mut assembly = Assembly { source: &items, refused: HashMap::new() };
+        let mut drafts = Vec::new();
+        for item in &definitions {
+            match sections
+                .functions
+                .get(&items::bare(item.name))
+                .map(|checks| function::draft(item, checks, author, &surroundings))
+            {
+                Some(Ok(draft)) => drafts.push((item.name, draft)),
+                Some(Err(reason)) => drop(assembly.refused.insert(item.name, reason)),
+                None => {}
             }
-            (None, None) => Expectation::Unchecked,
+        }
+        let target = assembly.accept(&mut drafts)?;
+
+        let mut drafts: HashMap<_, _> = drafts.into_iter().collect();
+        let function = |item: &&Item| {
+            let name = items::bare(item.name);
+            let expectation = match (drafts.remove(item.name), assembly.refused.remove(item.name)) {
+                (Some(Draft { additions, .. }), _) => Expectation::Rebuilt {
+                    assumes: additions.assumes.into_iter().collect(),
+                    lost_attributes: additions.lost_attributes,
+                },
+                (None, Some(reason)) => {
+                    Expectation::TooLoose(format!("the CHECK lines do not give a function: {reason}"))
+                }
+                (None, None) => Expectation::Unchecked,
+            };
+            Function { name, expectation }
         };
-        Function { name, expectation }
-    };
-    let functions = definitions.iter().map(function).collect();
-    Ok(Rebuilt { source, target, functions })
+        let functions = definitions.iter().map(function).collect();
+        Ok(Rebuilt { source, target, functions })
+    }
+
+    /// Why an `incorrect` for `function`, with the outcome's `reason`, should be `unknown` instead.
+    pub fn excuse(&self, rebuilt: &Rebuilt, function: &Function, reason: Reason) -> Option<Excuse> {
+        let lost = matches!(function.expectation, Expectation::Rebuilt { lost_attributes: true, .. });
+        let message =
+            "the two differ in a call's effects, but the CHECK lines leave out that call's attributes";
+        let loose = (lost && matches!(reason, Reason::Call | Reason::Memory | Reason::Exception))
+            .then(|| Excuse { reason: Reason::LooseChecks, message: message.to_owned() });
+        loose.or_else(|| self.pipeline.excuse(&rebuilt.source.module, &rebuilt.target.module, &function.name))
+    }
 }
 
 struct Assembly<'a> {

@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::checks::Check;
 use super::pattern::{self, Variable, WILD};
-use crate::input::items::{self, Index, Item, Signature};
+use crate::llvm::items::{self, Index, Item, Signature};
+use crate::llvm::lexer;
 use crate::verdict::Assumption;
 
 /// The source module, and what the checks say of things outside functions.
@@ -161,7 +162,7 @@ impl<'a> Surroundings<'a> {
 
 /// An instruction, and each `!kind !node` after it.
 fn split_attachments(line: &str) -> (&str, Vec<&str>) {
-    let parts = items::split_outside_brackets(line, b',');
+    let parts = items::list(line);
     let attachments: Vec<&str> =
         parts.into_iter().skip(1).skip_while(|part| !part.starts_with('!')).collect();
     let start = attachments.first().and_then(|first| line.rfind(first));
@@ -179,8 +180,10 @@ fn callee(instruction: &str) -> Option<&str> {
 /// The group of the source's own call with this name and callee, or else the one that the likeliest calls share.
 fn source_group<'s>(instruction: &str, source: &'s str) -> Option<&'s str> {
     let result = |line| items::assignment(line).map(|(name, _)| name);
-    let calls =
-        source.lines().skip(1).filter(|line| line.split(' ').any(|word| word == "call" || word == "invoke"));
+    let calls = source
+        .lines()
+        .skip(1)
+        .filter(|line| lexer::tokens(line).any(|word| matches!(word.text, "call" | "invoke")));
     let same_callee: Vec<&str> = calls.clone().filter(|line| callee(line) == callee(instruction)).collect();
     let same_call: Vec<&str> =
         same_callee.iter().copied().filter(|line| result(line) == result(instruction)).collect();
@@ -193,7 +196,7 @@ fn source_group<'s>(instruction: &str, source: &'s str) -> Option<&'s str> {
 /// The declaration that a call of `name` implies.
 fn declaration(instruction: &str, name: &str) -> Option<String> {
     let call = Signature::parse(instruction).filter(|call| call.name == name)?;
-    let mut head = items::split_outside_brackets(call.head, b' ');
+    let mut head = items::words(call.head);
     head.iter().find(|&&word| word == "call" || word == "invoke")?;
     let variadic = head.pop_if(|word| word.starts_with('(')).map(str::to_owned);
     let space = head.pop_if(|word| word.starts_with("addrspace(")).unwrap_or_default();
@@ -201,7 +204,7 @@ fn declaration(instruction: &str, name: &str) -> Option<String> {
     let convention =
         head.into_iter().find(|word| word.ends_with("cc") && !word.starts_with('%')).unwrap_or_default();
     let type_of = |argument: &&str| {
-        let words = items::split_outside_brackets(argument, b' ').into_iter().enumerate();
+        let words = items::words(argument).into_iter().enumerate();
         words
             .take_while(|&(index, word)| index == 0 || word.starts_with("addrspace("))
             .map(|(_, word)| word)

@@ -7,6 +7,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::verdict::Assumption;
 
 const RUN: &str = "; RUN: opt < %s -passes=instcombine -S | FileCheck %s\n";
 const SUBTRACT: &str = "define float @f(float %x, float %y) {\n  %r = fsub float %x, %y\n  ret float %r\n}\n";

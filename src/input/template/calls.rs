@@ -4,10 +4,10 @@
 //! So the pair is checked for every answer that a sound analysis could give, under `not` and `or` too.
 
 use super::Fault;
-use super::lexer::{self, Token};
 use super::poison::Poison;
 use super::predicate::{Fact, Meaning, Predicate};
 use super::statement::Statement;
+use super::token::{self, Token};
 use super::types::Shape;
 
 /// The instructions that test a precondition, and the parameters that they need.
@@ -76,18 +76,18 @@ impl<'a> Call<'a> {
         let typed: Vec<_> = arguments.iter().map(|argument| Shape::split(argument)).collect::<Option<_>>()?;
         let &(shape, _) = typed.first().filter(|_| typed.len() == predicate.arity)?;
         let alike = typed.iter().all(|&(other, value)| other == shape && !value.is_empty());
-        let values = typed.iter().map(|(_, value)| lexer::spell(value)).collect();
+        let values = typed.iter().map(|(_, value)| token::spell(value)).collect();
         (alike && predicate.accepts(shape)).then_some(Self { predicate, result, shape, values })
     }
 
     /// The name of the parameter for its answer.
     fn question(&self) -> String {
         let operands = self.values.join(",").replace(['%', '"'], "");
-        lexer::local(&format!("{}.{operands}", self.predicate.name))
+        token::local(&format!("{}.{operands}", self.predicate.name))
     }
 
     /// The name of a temporary, or, with no suffix, of the result.
     fn name(&self, suffix: &str) -> String {
-        lexer::local(&format!("{}{suffix}", self.result.name()))
+        token::local(&format!("{}{suffix}", self.result.name()))
     }
 }

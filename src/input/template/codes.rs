@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::Fault;
-use super::lexer::{Kind, Token};
 use super::predicate::{Meaning, Predicate};
 use super::statement::Statement;
+use super::token::Token;
 use crate::ir::FloatPredicate;
+use crate::llvm::lexer::Kind;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Known {
@@ -57,10 +58,10 @@ impl Facts<'_> {
     fn operand(&self, tokens: &[Token]) -> Option<Known> {
         let value = tokens.last()?;
         match value.kind {
-            Kind::Word => value.text.parse().ok().map(Known::Truth),
-            Kind::Integer => {
+            Kind::Word if value.is_integer() => {
                 value.text.parse().ok().filter(|&code| code < 16).map(FloatPredicate).map(Known::Code)
             }
+            Kind::Word => value.text.parse().ok().map(Known::Truth),
             _ => self.local(value),
         }
     }

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lexer::{Kind, Token};
 use super::statement::Statement;
+use super::token::Token;
+use crate::llvm::lexer::Kind;
 
 /// The statements whose results must all be true for `condition` to be.
 pub fn of<'a>(statements: &'a [Statement], condition: &Token) -> Vec<&'a Statement> {

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lexer;
 use super::statement::Statement;
+use super::token;
 use super::types::{Part, Shape};
 
 /// The instructions that always give a value, if their operands are values and they have no flags.
@@ -90,7 +90,7 @@ pub fn guard(statement: &Statement, flagged: bool) -> Option<Statement> {
     if statement.calls_intrinsic() && ty.scalar == Part::Int(1) {
         return None;
     }
-    let name = lexer::local(&format!("defined.{}", result.name()));
+    let name = token::local(&format!("defined.{}", result.name()));
     let call = format!("{name} = call {ty} @llvm.ssa.copy.{}({ty} noundef {})", ty.mangled(), result.text);
     // At the statement's own offset, the guard would take its `WITH`.
     Some(Statement::generate(&call, statement.tokens[1].offset))

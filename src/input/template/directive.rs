@@ -3,9 +3,10 @@
 use std::iter::Peekable;
 
 use super::Fault;
-use super::lexer::{self, Kind, Token};
+use super::token::{self, Token};
 use super::types::Part;
 use crate::ir::{FastMath, FloatPredicate};
+use crate::llvm::lexer::{Comment, Kind, comments};
 
 const KEYWORDS: [&str; 6] = ["TYPE", "LANES", "CONST", "CODE", "FLAGS", "WITH"];
 const INTEGER_FLAGS: [&str; 6] = ["nsw", "nuw", "exact", "disjoint", "nneg", "samesign"];
@@ -45,13 +46,12 @@ pub struct Variables {
     pub withs: Vec<With>,
 }
 
-pub fn may_occur_in(text: &str) -> bool {
-    let text = text.to_ascii_uppercase();
-    KEYWORDS.iter().any(|keyword| text.contains(keyword.trim_end_matches('S')))
+pub fn all_in(text: &str) -> impl Iterator<Item = Comment<'_>> {
+    comments(text).filter(is_directive)
 }
 
 /// Near misses count, such as `TYPES:` or a lost colon, so that they are errors and not ignored.
-pub fn is_directive(comment: &Token) -> bool {
+fn is_directive(comment: &Comment) -> bool {
     let text = comment.text.trim_start_matches(';').trim_start();
     let (word, rest) = text.split_at(text.find([':', ' ', '\t']).unwrap_or(text.len()));
     let rest = rest.trim_start();
@@ -67,12 +67,15 @@ pub fn is_directive(comment: &Token) -> bool {
 }
 
 impl Variables {
-    pub fn parse(directives: &[&Token]) -> Result<Self, Fault> {
+    pub fn parse(directives: &[Comment]) -> Result<Self, Fault> {
         if let Some(excess) = directives.get(MAX_ENTRIES) {
-            return Err(excess.fault(format!("a template may have at most {MAX_ENTRIES} directives")));
+            return Err(Fault::new(
+                excess.start,
+                format!("a template may have at most {MAX_ENTRIES} directives"),
+            ));
         }
         let mut variables = Self::default();
-        let mut readers: Vec<Reader> = directives.iter().map(|comment| Reader::new(comment)).collect();
+        let mut readers: Vec<Reader> = directives.iter().map(Reader::new).collect();
         // A variable may be used above the line that declares it.
         readers.sort_by_cached_key(|reader| reader.keyword.is("WITH:"));
         for mut reader in readers {
@@ -186,15 +189,14 @@ struct Reader {
 }
 
 impl Reader {
-    fn new(comment: &Token) -> Self {
+    fn new(comment: &Comment) -> Self {
         let text = comment.text.trim_start_matches(';');
-        let end = comment.offset + comment.text.len();
-        let mut tokens = lexer::lex(text);
-        tokens.retain(|token| token.kind != Kind::Comment);
+        let end = comment.start + comment.text.len();
+        let mut tokens = token::read(text);
         tokens.iter_mut().for_each(|token| token.offset += end - text.len());
         let mut rest = tokens.into_iter().peekable();
         Self {
-            keyword: rest.next().unwrap_or_else(|| comment.clone()),
+            keyword: rest.next().expect("a directive starts with its keyword"),
             rest,
             end,
             trailing: comment.trailing,
@@ -209,7 +211,9 @@ impl Reader {
     }
 
     fn token(&mut self, kind: Kind, expected: &str) -> Result<Token, Fault> {
-        self.expect(expected, |token| (token.kind == kind).then(|| token.clone()))
+        self.expect(expected, |token| {
+            (token.kind == kind && !token.is_number() && !token.is_label()).then(|| token.clone())
+        })
     }
 
     fn value<T>(&mut self, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, Fault> {

@@ -3,13 +3,14 @@
 use itertools::Itertools;
 
 use super::directive::{Variables, With};
-use super::lexer::{self, Kind, Token};
 use super::literal::{Literal, Sign};
 use super::marks::{Marks, code_position};
 use super::statement::Statement;
+use super::token::{self, Token};
 use super::types::Part;
 use super::{Fault, vector};
 use crate::ir::FloatPredicate;
+use crate::llvm::lexer::Kind;
 
 /// In generated IR, `bits.float` is the integer type that is as wide as `float` turns out to be.
 pub const BITS_OF: &str = "bits.";
@@ -64,16 +65,16 @@ impl<'a> Form<'a> {
         for line in lines {
             let first = line.first();
             in_function &= !first.is("}");
-            if in_function && first.kind != Kind::Label {
+            if in_function && !first.is_label() {
                 form.text("  ");
             } else if first.is("define") && !form.pieces.is_empty() {
                 form.text("\n");
                 form.offsets.push(first.offset);
             }
             in_function |= first.is("define");
-            if first.kind == Kind::Reference && !in_function {
+            if first.kind == Kind::Metadata && !in_function {
                 // The types in metadata, such as the `float` of `!fpmath`, are part of its format.
-                form.text(&lexer::spell(&line.tokens));
+                form.text(&token::spell(&line.tokens));
             } else {
                 form.statement(&vector::generalize(line, variables)?)?;
             }
@@ -116,11 +117,11 @@ impl<'a> Form<'a> {
                 (Kind::Word, Some(variable), _) if Part::scalar(&token.text).is_some() => {
                     self.pieces.push(Piece::Type(variable));
                 }
-                (Kind::Word, ..) => self.word(&token.text),
-                (Kind::Integer, ..) if after == "x" => self.length(token, before),
-                (Kind::Integer | Kind::Float, Some(variable), _) if !is_count => {
+                (Kind::Word, ..) if after == "x" && token.is_integer() => self.length(token, before),
+                (Kind::Word, Some(variable), _) if token.is_number() && !is_count => {
                     self.literal(variable, token, sign)?
                 }
+                (Kind::Word, ..) => self.word(&token.text),
                 (Kind::Global, ..) if token.text.starts_with("@llvm.") => self.intrinsic(&token.text),
                 _ => self.text(&token.text),
             }

@@ -5,16 +5,18 @@ use itertools::Itertools;
 use super::codes::Residue;
 use super::directive::Variables;
 use super::form::{Choice, Form, Misfit};
-use super::lexer::{Kind, Token};
 use super::lower::Lowering;
 use super::marks::Marks;
 use super::module::{Function, Module};
-use super::pair::Pair;
+use super::origin::{Instance, Origin};
+use super::rewrite::Rewrite;
 use super::statement::Statement;
+use super::token::Token;
 use super::types::Part;
 use super::typing::{self, Typing};
-use super::{Fault, Instance, Lines, Origin};
+use super::{Fault, Lines};
 use crate::ir::FloatPredicate;
+use crate::llvm::lexer::Kind;
 
 /// How many instances one template may have.
 const MAX_INSTANCES: usize = 4096;
@@ -47,47 +49,47 @@ impl Default for Allowance {
 }
 
 impl Allowance {
-    fn spend(&mut self, bytes: usize, pair: &Pair) -> Result<(), Fault> {
+    fn spend(&mut self, bytes: usize, rewrite: &Rewrite) -> Result<(), Fault> {
         let left = self.bytes.checked_sub(bytes);
         self.bytes = left.unwrap_or(0);
         let message = || format!("a file may expand to at most {} MiB: split it", MAX_BYTES >> 20);
-        left.map(drop).ok_or_else(|| pair.source.symbol().fault(message()))
+        left.map(drop).ok_or_else(|| rewrite.source.symbol().fault(message()))
     }
 }
 
 pub fn of(
     module: &Module,
-    pair: &Pair,
+    rewrite: &Rewrite,
     text: &Lines,
     allowance: &mut Allowance,
 ) -> Result<Vec<Instance>, Fault> {
-    let variables = Variables::parse(&pair.directives)?;
-    let marks = Marks::new(pair, &variables)?;
-    let lowering = Lowering::new(pair, &variables, &marks)?;
-    let surroundings = surroundings(module, pair, &variables)?;
+    let variables = Variables::parse(&rewrite.directives)?;
+    let marks = Marks::new(rewrite, &variables)?;
+    let lowering = Lowering::new(rewrite, &variables, &marks)?;
+    let surroundings = surroundings(module, rewrite, &variables)?;
 
     // The search is work too, even where it finds little.
-    allowance.spend(candidates(&variables, pair)? * 64, pair)?;
-    let typings = typings(pair, &surroundings, &variables, &marks)?;
-    let codings = codings(&variables, &lowering, pair)?;
+    allowance.spend(candidates(&variables, rewrite)? * 64, rewrite)?;
+    let typings = typings(rewrite, &surroundings, &variables, &marks)?;
+    let codings = codings(&variables, &lowering, rewrite)?;
     let suspects = lowering.suspects();
     let sets = variables.flags.iter().map(|variable| variable.range.len()).chain([suspects.len()]);
     let subsets = sets.map(|size| 2usize.saturating_pow(size as u32));
-    check_count(subsets.chain([typings.len(), codings.len()]), MAX_INSTANCES, pair)?;
+    check_count(subsets.chain([typings.len(), codings.len()]), MAX_INSTANCES, rewrite)?;
     let flaggings = flaggings(&variables);
 
     let mut instances = Vec::new();
     for (poisoned, (codes, residue)) in suspects.into_iter().powerset().cartesian_product(&codings) {
         let functions = lowering.functions(residue, &poisoned)?;
         let lines = surroundings.iter().cloned().chain(functions.iter().flat_map(Function::lines));
-        let lines: Vec<Statement> = lines.map(|line| with_plain_names(line, pair)).collect();
+        let lines: Vec<Statement> = lines.map(|line| with_plain_names(line, rewrite)).collect();
         let form = Form::new(&lines, &variables, &marks)?;
-        let origin = Origin::new(&form.offsets, text, pair.source, &functions[0]);
+        let origin = Origin::new(&form.offsets, text, rewrite.source, &functions[0]);
         for ((rank, types), flags) in typings.iter().enumerate().cartesian_product(&flaggings) {
             let choice = Choice { types, codes, flags };
-            let label = describe(&choice, &variables, pair.source.names_at(&poisoned));
-            let instance = fill(&form, &choice, label, &origin, pair)?;
-            allowance.spend(instance.ir.len().max(pair.source.span.len()), pair)?;
+            let label = describe(&choice, &variables, rewrite.source.names_at(&poisoned));
+            let instance = fill(&form, &choice, label, &origin, rewrite)?;
+            allowance.spend(instance.ir.len().max(rewrite.source.span.len()), rewrite)?;
             instances.push((rank, instance));
         }
     }
@@ -96,20 +98,20 @@ pub fn of(
 }
 
 /// How many choices of types and of condition codes there are to try.
-fn candidates(variables: &Variables, pair: &Pair) -> Result<usize, Fault> {
+fn candidates(variables: &Variables, rewrite: &Rewrite) -> Result<usize, Fault> {
     let types = variables.types.iter().map(|variable| variable.range.len());
     let codes = variables.codes.iter().map(|variable| variable.range.len());
-    Ok(check_count(types, MAX_CANDIDATES, pair)? + check_count(codes, MAX_CANDIDATES, pair)?)
+    Ok(check_count(types, MAX_CANDIDATES, rewrite)? + check_count(codes, MAX_CANDIDATES, rewrite)?)
 }
 
 fn typings(
-    pair: &Pair,
+    rewrite: &Rewrite,
     surroundings: &[Statement],
     variables: &Variables,
     marks: &Marks,
 ) -> Result<Vec<Typing>, Fault> {
     let lines: Vec<Statement> =
-        pair.functions().flat_map(Function::lines).chain(surroundings.to_vec()).collect();
+        rewrite.functions().flat_map(Function::lines).chain(surroundings.to_vec()).collect();
     let form = Form::new(&lines, variables, marks)?;
     if let Some((_, unused)) = variables.types.iter().enumerate().find(|&(at, _)| !form.mentions(at)) {
         return Err(unused.name.fault(format!("no type in the pair is written with `{}`", unused.stand_in)));
@@ -118,9 +120,13 @@ fn typings(
 }
 
 /// The product of `factors`, unless it is above `limit`.
-fn check_count(factors: impl Iterator<Item = usize>, limit: usize, pair: &Pair) -> Result<usize, Fault> {
+fn check_count(
+    factors: impl Iterator<Item = usize>,
+    limit: usize,
+    rewrite: &Rewrite,
+) -> Result<usize, Fault> {
     let count = factors.fold(1, usize::saturating_mul);
-    if count > limit { Err(too_many(pair.source.symbol().offset)) } else { Ok(count) }
+    if count > limit { Err(too_many(rewrite.source.symbol().offset)) } else { Ok(count) }
 }
 
 pub fn check_instance_count(count: usize, offset: usize) -> Result<(), Fault> {
@@ -135,8 +141,8 @@ fn too_many(offset: usize) -> Fault {
 }
 
 /// The lines of an instance other than its two functions.
-fn surroundings(module: &Module, pair: &Pair, variables: &Variables) -> Result<Vec<Statement>, Fault> {
-    let mut lines = pair.surroundings(module);
+fn surroundings(module: &Module, rewrite: &Rewrite, variables: &Variables) -> Result<Vec<Statement>, Fault> {
+    let mut lines = rewrite.surroundings(module);
     if variables.types.is_empty() {
         return Ok(lines);
     }
@@ -159,14 +165,14 @@ fn is_generic_alias(line: &Statement, variables: &Variables) -> bool {
 fn codings(
     variables: &Variables,
     lowering: &Lowering,
-    pair: &Pair,
+    rewrite: &Rewrite,
 ) -> Result<Vec<(Vec<FloatPredicate>, Residue)>, Fault> {
     let mut codings = Vec::new();
     for codes in variables.codes.iter().map(|code| code.range.iter().copied()).multi_cartesian_product() {
         codings.extend(lowering.settle(&codes)?.map(|residue| (codes, residue)));
-        check_instance_count(codings.len(), pair.source.symbol().offset)?;
+        check_instance_count(codings.len(), rewrite.source.symbol().offset)?;
     }
-    match pair.precondition {
+    match rewrite.precondition {
         Some(function) if codings.is_empty() => {
             Err(function.symbol().fault("no choice of condition codes satisfies the precondition"))
         }
@@ -183,9 +189,9 @@ fn flaggings(variables: &Variables) -> Vec<Vec<Vec<&'static str>>> {
 }
 
 /// Renames the pair to `@src` and `@tgt`, and whatever had those names to the pair's.
-fn with_plain_names(mut line: Statement, pair: &Pair) -> Statement {
+fn with_plain_names(mut line: Statement, rewrite: &Rewrite) -> Statement {
     for token in line.tokens.iter_mut().filter(|token| token.kind == Kind::Global) {
-        for (function, plain) in [(pair.source, "@src"), (pair.target, "@tgt")] {
+        for (function, plain) in [(rewrite.source, "@src"), (rewrite.target, "@tgt")] {
             if token.name() == function.name() {
                 token.text = plain.into();
             } else if token.is(plain) {
@@ -203,14 +209,14 @@ fn fill(
     choice: &Choice,
     types: String,
     origin: &Origin,
-    pair: &Pair,
+    rewrite: &Rewrite,
 ) -> Result<Instance, Fault> {
     let misfits = match form.fill(choice) {
         Ok(ir) => return Ok(Instance { types, ir, origin: origin.clone() }),
         Err(misfits) => misfits,
     };
     let reason = |Misfit { literal, ty }: &Misfit| format!("{ty} cannot hold {}", literal.text);
-    match misfits.iter().find(|misfit| pair.source.span.contains(&misfit.literal.offset)) {
+    match misfits.iter().find(|misfit| rewrite.source.span.contains(&misfit.literal.offset)) {
         Some(misfit) => {
             let types = format!("{types} ({})", reason(misfit));
             Ok(Instance { types, ir: VACUOUS.to_owned(), origin: Origin::default() })

@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use rustc_apfloat::ieee::{BFloat, Double, Half, Quad, Single, X87DoubleExtended};
 use rustc_apfloat::{Float, FloatConvert};
 
-use super::lexer::{Kind, Token};
+use super::token::Token;
 use super::types::Part;
 use crate::ir::FloatKind;
 
@@ -29,12 +29,12 @@ pub enum Literal {
 
 impl Literal {
     pub fn parse(token: &Token, sign: Sign) -> Option<Self> {
-        if token.kind == Kind::Integer {
+        if token.is_integer() {
             return token.text.parse().ok().map(|value| Self::Integer(value, sign));
         }
         let Some(hex) = token.text.strip_prefix("0x") else {
             // LLVM reads a decimal as a double, whatever its type.
-            let value: f64 = token.text.parse().ok()?;
+            let value: f64 = token.text.parse().ok().filter(|_| token.text.contains('.'))?;
             return value.is_finite().then(|| Self::from_bits::<Double>(value.to_bits().into()));
         };
         let bits = |digits: &str, most: usize| {

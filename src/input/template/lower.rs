@@ -11,13 +11,14 @@ use super::codes::{self, Residue};
 use super::conjuncts;
 use super::constants::{self, Constants};
 use super::directive::Variables;
-use super::lexer::{self, Kind, Token};
 use super::marks::Marks;
 use super::module::Function;
-use super::pair::Pair;
 use super::poison::{self, Poison};
+use super::rewrite::Rewrite;
 use super::statement::Statement;
+use super::token::{self, Token};
 use crate::ir::FloatPredicate;
+use crate::llvm::lexer::Kind;
 
 /// How many tokens `@pre` may have. It is evaluated for every choice of condition codes.
 const MAX_PRECONDITION: usize = 4096;
@@ -44,17 +45,19 @@ struct Precondition<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(pair: &Pair<'a>, variables: &'a Variables, marks: &'a Marks<'a>) -> Result<Self, Fault> {
-        let (source, target) = (pair.source.clone(), pair.target.clone());
+    pub fn new(rewrite: &Rewrite<'a>, variables: &'a Variables, marks: &'a Marks<'a>) -> Result<Self, Fault> {
+        let (source, target) = (rewrite.source.clone(), rewrite.target.clone());
         let mut lowering = Self { variables, marks, source, target, folded: Vec::new(), precondition: None };
-        if pair.source.parameters.len() != pair.target.parameters.len() && !variables.constants.is_empty() {
-            return Err(pair
+        if rewrite.source.parameters.len() != rewrite.target.parameters.len()
+            && !variables.constants.is_empty()
+        {
+            return Err(rewrite
                 .target
                 .symbol()
                 .fault("the source and the target must have the same parameters"));
         }
-        lowering.fold_constants(pair)?;
-        lowering.precondition = pair.precondition.map(|function| lowering.bind(function)).transpose()?;
+        lowering.fold_constants(rewrite)?;
+        lowering.precondition = rewrite.precondition.map(|function| lowering.bind(function)).transpose()?;
         Ok(lowering)
     }
 
@@ -62,10 +65,11 @@ impl<'a> Lowering<'a> {
         self.variables.constants.iter().any(|constant| constant.name() == name)
     }
 
-    fn fold_constants(&mut self, pair: &Pair<'a>) -> Result<(), Fault> {
-        let mut in_target = prefixed("tgt", &pair.target.body);
+    fn fold_constants(&mut self, rewrite: &Rewrite<'a>) -> Result<(), Fault> {
+        let mut in_target = prefixed("tgt", &rewrite.target.body);
         let (mut source_symbols, mut target_symbols) = (Vec::new(), Vec::new());
-        for (at, names) in pair.source.parameter_names().zip(pair.target.parameter_names()).enumerate() {
+        for (at, names) in rewrite.source.parameter_names().zip(rewrite.target.parameter_names()).enumerate()
+        {
             let (Some(name), counterpart) = names else { continue };
             if self.is_declared_constant(name.name()) {
                 add_noundef(&mut self.source.parameters[at]);
@@ -75,17 +79,17 @@ impl<'a> Lowering<'a> {
                 in_target.extend(counterpart.map(|other| (other.name(), name.text.to_string())));
             }
         }
-        let of_source = Constants::of(source_symbols.into_iter(), pair.source.entry());
-        let of_target = Constants::of(target_symbols.into_iter(), &pair.target.body);
+        let of_source = Constants::of(source_symbols.into_iter(), rewrite.source.entry());
+        let of_target = Constants::of(target_symbols.into_iter(), &rewrite.target.body);
         let computed =
-            || self.variables.constants.iter().filter(|name| !pair.source.has_parameter(name.name()));
+            || self.variables.constants.iter().filter(|name| !rewrite.source.has_parameter(name.name()));
         for name in computed() {
-            check_folds(name, [(pair.source, &of_source), (pair.target, &of_target)])?;
+            check_folds(name, [(rewrite.source, &of_source), (rewrite.target, &of_target)])?;
         }
-        for statement in constants::slice(pair.source.entry(), computed().map(Token::name)) {
+        for statement in constants::slice(rewrite.source.entry(), computed().map(Token::name)) {
             self.folded.extend(self.guard(statement));
         }
-        for statement in constants::slice(&pair.target.body, computed().map(Token::name)) {
+        for statement in constants::slice(&rewrite.target.body, computed().map(Token::name)) {
             let copy = rename(statement, &in_target);
             let guard = self.guard(&copy);
             self.folded.extend([copy].into_iter().chain(guard));
@@ -126,7 +130,7 @@ impl<'a> Lowering<'a> {
             (true, true) => "is both a condition code and a value: rename one",
             (true, false) | (false, true) => return Ok(text.to_string()),
             _ if self.source.definition(name).is_some() => "is not in the entry block of the source",
-            _ if self.is_declared_constant(name) => return Ok(lexer::local(&format!("tgt.{name}"))),
+            _ if self.is_declared_constant(name) => return Ok(token::local(&format!("tgt.{name}"))),
             _ if self.target.definition(name).is_some() => {
                 "is a value of the target: declare it with `CONST:`"
             }
@@ -189,7 +193,7 @@ impl<'a> Lowering<'a> {
         let mut functions = [with_test(&self.source, &test.lines, &equals), self.target.clone()];
         for function in &mut functions {
             poison::inject(function, poisoned);
-            let parameter = |answer| lexer::generate(&format!("i1 noundef {answer}"), function.span.start);
+            let parameter = |answer| token::generate(&format!("i1 noundef {answer}"), function.span.start);
             function.parameters.extend(test.answers.iter().map(parameter));
         }
         Ok(functions)
@@ -206,8 +210,7 @@ impl<'a> Lowering<'a> {
 fn with_test(source: &Function, test: &[Statement], equals: &Renaming) -> Function {
     let read: FxHashSet<&str> = test.iter().flat_map(Statement::uses).map(Token::name).collect();
     let must_precede = |statement: &Statement| {
-        statement.first().kind == Kind::Label
-            || statement.result().is_some_and(|result| read.contains(result.name()))
+        statement.first().is_label() || statement.result().is_some_and(|result| read.contains(result.name()))
     };
     let (before, after) =
         source.body.split_at(source.entry().iter().rposition(must_precede).map_or(0, |last| last + 1));
@@ -224,7 +227,7 @@ fn straight_line(function: &Function) -> Result<(&[Statement], &Token), Fault> {
             .symbol()
             .fault(format!("a precondition may have at most {MAX_PRECONDITION} tokens")));
     }
-    let labelled = function.body.first().is_some_and(|first| first.first().kind == Kind::Label);
+    let labelled = function.body.first().is_some_and(|first| first.first().is_label());
     let Some((last, statements)) = function.body[usize::from(labelled)..].split_last() else {
         return Err(function.symbol().fault("a precondition must return an `i1`"));
     };
@@ -279,7 +282,7 @@ fn add_noundef(parameter: &mut Vec<Token>) {
 
 fn prefixed<'a>(prefix: &str, body: &'a [Statement]) -> Renaming<'a> {
     let names = body.iter().filter_map(Statement::result).map(Token::name);
-    names.map(|name| (name, lexer::local(&format!("{prefix}.{name}")))).collect()
+    names.map(|name| (name, token::local(&format!("{prefix}.{name}")))).collect()
 }
 
 fn renamed(token: &Token, renaming: &Renaming) -> Token {

@@ -4,20 +4,20 @@ use rustc_hash::FxHashMap;
 
 use super::Fault;
 use super::directive::{Variables, With};
-use super::lexer::Token;
-use super::pair::Pair;
+use super::rewrite::Rewrite;
 use super::statement::Statement;
+use super::token::Token;
 use crate::ir::FloatPredicate;
 
 /// The `WITH` comment of each instruction that has one, by the offset of the instruction.
 pub struct Marks<'a>(FxHashMap<usize, &'a With>);
 
 impl<'a> Marks<'a> {
-    pub fn new(pair: &Pair, variables: &'a Variables) -> Result<Self, Fault> {
+    pub fn new(rewrite: &Rewrite, variables: &'a Variables) -> Result<Self, Fault> {
         let mut marks = FxHashMap::default();
         for with in &variables.withs {
             let fault = |message| Fault::new(with.offset, message);
-            let function = pair.functions().find(|function| function.span.contains(&with.offset));
+            let function = rewrite.functions().find(|function| function.span.contains(&with.offset));
             let above = function.and_then(|f| f.body.iter().rfind(|line| line.first().offset < with.offset));
             let statement = above
                 .filter(|statement| statement.result().is_some() || statement.callee().is_some())

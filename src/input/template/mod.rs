@@ -12,18 +12,18 @@ mod directive;
 mod error;
 mod form;
 mod instances;
-mod lexer;
 mod literal;
 mod lower;
 mod marks;
 mod module;
 mod origin;
-mod pair;
 mod poison;
 mod predicate;
+mod rewrite;
 mod statement;
 #[cfg(test)]
 pub(super) mod tests;
+mod token;
 mod types;
 mod typing;
 mod vector;
@@ -31,7 +31,7 @@ mod vector;
 pub use error::Error;
 pub(super) use error::{Fault, Lines};
 pub(super) use instances::{Allowance, check_instance_count};
-pub use origin::Origin;
+pub use origin::Instance;
 pub(super) use predicate::{Operands, Predicate};
 pub(super) use types::Part;
 
@@ -50,18 +50,9 @@ pub struct Template {
     pub instances: Vec<Instance>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Instance {
-    /// What each variable stands for, such as `T=half, cc=olt`.
-    pub types: String,
-    /// A module with a plain `@src` and `@tgt`.
-    pub ir: String,
-    pub origin: Origin,
-}
-
 /// Whether `text` has a directive or a precondition, and so needs [`expand`].
 pub fn is_template(text: &str) -> bool {
-    (directive::may_occur_in(text) || text.contains("@pre")) && pair::is_generic(&lexer::lex(text))
+    directive::all_in(text).next().is_some() || (text.contains("@pre") && rewrite::has_precondition(text))
 }
 
 /// Every pair in `text`, with its instances. An error without a name is the whole file's, and stands alone.
@@ -72,19 +63,21 @@ pub fn expand(text: &str) -> Vec<Result<Template, Error>> {
 /// As [`expand`], for text that shares the limits of one file with other text.
 pub(super) fn expand_within(text: &str, allowance: &mut Allowance) -> Vec<Result<Template, Error>> {
     let lines = Lines::new(text);
-    let mut template = |module: &Module, pair: &pair::Pair| {
-        let name = pair.source.name().to_owned();
-        match instances::of(module, pair, &lines, allowance) {
+    let mut template = |module: &Module, rewrite: &rewrite::Rewrite| {
+        let name = rewrite.source.name().to_owned();
+        match instances::of(module, rewrite, &lines, allowance) {
             Ok(instances) => Ok(Template {
                 name,
-                line: lines.line(pair.source.span.start),
-                is_plain: pair.is_plain(),
+                line: lines.line(rewrite.source.span.start),
+                is_plain: rewrite.is_plain(),
                 instances,
             }),
             Err(fault) => Err(lines.locate(fault, Some(name))),
         }
     };
-    Module::parse(lexer::lex(text))
-        .and_then(|module| Ok(pair::find(&module)?.iter().map(|pair| template(&module, pair)).collect()))
+    Module::parse(text)
+        .and_then(|module| {
+            Ok(rewrite::find(&module, text)?.iter().map(|rewrite| template(&module, rewrite)).collect())
+        })
         .unwrap_or_else(|fault| vec![Err(lines.locate(fault, None))])
 }

@@ -1,12 +1,15 @@
-//! The outline of a module: its functions, its other top-level lines and its comments.
+//! The outline of a module: its functions and its other top-level lines.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
 use super::Fault;
-use super::lexer::{self, Kind, Token};
 use super::statement::Statement;
+use super::token::{self, Token};
+use crate::llvm::brackets;
+use crate::llvm::items;
+use crate::llvm::lexer::Kind;
 
 #[derive(Clone, Debug)]
 pub struct Function {
@@ -24,13 +27,13 @@ impl Function {
     fn parse(tokens: &[Token]) -> Option<Self> {
         let name = tokens.iter().position(|token| token.kind == Kind::Global)?;
         let (head, rest) = tokens.split_at(name + 1);
-        let parameters = lexer::enclosed(rest)?;
+        let parameters = brackets::enclosed(rest)?;
         let rest = &rest[parameters.len() + 1..];
-        let (open, _) = lexer::outermost(rest).filter(|(_, token)| token.is("{")).last()?;
-        let body = lexer::enclosed(&rest[open..]).filter(|body| open + body.len() + 2 == rest.len())?;
+        let (open, _) = brackets::outermost(rest).filter(|(_, token)| token.is("{")).last()?;
+        let body = brackets::enclosed(&rest[open..]).filter(|body| open + body.len() + 2 == rest.len())?;
         Some(Self {
             head: head.to_vec(),
-            parameters: lexer::split_at_commas(parameters).into_iter().map(<[Token]>::to_vec).collect(),
+            parameters: brackets::split_at_commas(parameters).into_iter().map(<[Token]>::to_vec).collect(),
             attributes: rest[..=open].to_vec(),
             body: Statement::split(body),
             span: tokens[0].offset..tokens.last()?.offset,
@@ -70,7 +73,7 @@ impl Function {
 
     /// The header, the body and the closing brace.
     pub fn lines(&self) -> Vec<Statement> {
-        let punctuation = |text| lexer::generate(text, self.span.start);
+        let punctuation = |text| token::generate(text, self.span.start);
         let mut header = [self.head.clone(), punctuation("(")].concat();
         for (index, parameter) in self.parameters.iter().enumerate() {
             header.extend(punctuation(if index > 0 { "," } else { "" }));
@@ -112,18 +115,18 @@ impl Item {
 
 pub struct Module {
     pub items: Vec<Item>,
-    pub comments: Vec<Token>,
     /// The position in `items` of each global.
     symbols: FxHashMap<String, usize>,
 }
 
 impl Module {
-    pub fn parse(tokens: Vec<Token>) -> Result<Self, Fault> {
-        let (comments, code): (Vec<_>, Vec<_>) =
-            tokens.into_iter().partition(|token| token.kind == Kind::Comment);
+    pub fn parse(text: &str) -> Result<Self, Fault> {
+        let code = token::read(text);
         check_brackets(&code)?;
-        let starts = lexer::outermost(&code).map(|(at, _)| at).filter(|&at| opens_item(&code, at));
-        let items = Statement::cut(&code, starts).into_iter().map(item).collect::<Result<Vec<_>, _>>()?;
+        let starts = items::items(text)
+            .into_iter()
+            .map(|item| code.partition_point(|token| token.offset < item.start));
+        let items = brackets::cut(&code, starts).map(item).collect::<Result<Vec<_>, _>>()?;
         let mut symbols = FxHashMap::default();
         for (position, item) in items.iter().enumerate() {
             if let Some(symbol) = item.symbol()
@@ -132,7 +135,7 @@ impl Module {
                 return Err(symbol.fault(format!("`{}` is defined twice", symbol.text)));
             }
         }
-        Ok(Self { items, comments, symbols })
+        Ok(Self { items, symbols })
     }
 
     pub fn position(&self, name: &str) -> Option<usize> {
@@ -154,39 +157,25 @@ impl Module {
     }
 }
 
-fn opens_item(code: &[Token], at: usize) -> bool {
-    match code[at].kind {
-        Kind::Word => {
-            ["define", "declare", "attributes", "source_filename", "module"]
-                .iter()
-                .any(|word| code[at].is(word))
-                || (code[at].is("target") && code.get(at + 1).is_some_and(|next| next.kind == Kind::Word))
-        }
-        Kind::Local | Kind::Global | Kind::Reference => {
-            code.get(at + 1).is_some_and(|next| next.is("=")) && (at == 0 || !code[at - 1].is("attributes"))
-        }
-        _ => false,
+fn item(tokens: &[Token]) -> Result<Item, Fault> {
+    if !tokens[0].is("define") {
+        return Ok(Item::Line(Statement { tokens: tokens.to_vec() }));
     }
-}
-
-fn item(line: Statement) -> Result<Item, Fault> {
-    if !line.first().is("define") {
-        return Ok(Item::Line(line));
-    }
-    let malformed = || line.first().fault("expected `define TYPE @name(...) { ... }`, and nothing after it");
-    Function::parse(&line.tokens).map(Item::Function).ok_or_else(malformed)
+    let malformed = || tokens[0].fault("expected `define TYPE @name(...) { ... }`, and nothing after it");
+    Function::parse(tokens).map(Item::Function).ok_or_else(malformed)
 }
 
 fn check_brackets(code: &[Token]) -> Result<(), Fault> {
     let mut open: Vec<&Token> = Vec::new();
     for token in code {
-        match token.kind {
-            Kind::Open => open.push(token),
-            Kind::Close => match open.pop() {
+        match brackets::nesting(token) {
+            1 => open.push(token),
+            -1 => match open.pop() {
                 Some(last) if "([{<".find(&*last.text) == ")]}>".find(&*token.text) => {}
                 Some(last) => return Err(last.fault(format!("`{}` is never closed", last.text))),
                 None => return Err(token.fault(format!("`{}` closes nothing", token.text))),
             },
+            _ if token.text.starts_with("/*") => return Err(token.fault("`/*` is never closed")),
             _ => {}
         }
     }

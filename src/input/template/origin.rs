@@ -1,12 +1,12 @@
-//! Leads from an instance back to what its author wrote.
+//! An instance, and the way back from it to what its author wrote.
 
 use std::rc::Rc;
 
 use super::Lines;
-use super::lexer::Token;
 use super::module::Function;
 use super::statement::Statement;
-use crate::input::items;
+use super::token::Token;
+use crate::llvm::items;
 
 /// Shared by the instances that differ only in their types and flags.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -56,4 +56,13 @@ impl Origin {
         });
         steps.reverse();
     }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    /// What each variable stands for, such as `T=half, cc=olt`.
+    pub types: String,
+    /// A module with a plain `@src` and `@tgt`.
+    pub ir: String,
+    pub origin: Origin,
 }

@@ -6,10 +6,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::lexer::{Kind, Token};
 use super::module::Function;
 use super::predicate::{Meaning, Predicate};
 use super::statement::Statement;
+use super::token::Token;
+use crate::llvm::lexer::Kind;
 
 /// The instructions that are poison if any operand is, and never undefined behaviour.
 const SPREADING: [&str; 27] = [

@@ -1,7 +1,9 @@
 //! One instruction, label or top-level line, kept as tokens.
 
-use super::lexer::{self, Kind, Token};
+use super::token::{self, Token};
 use super::types::Shape;
+use crate::llvm::brackets;
+use crate::llvm::lexer::Kind;
 
 const CALL_MARKERS: [&str; 3] = ["tail", "musttail", "notail"];
 
@@ -28,15 +30,15 @@ pub struct Statement {
 
 impl Statement {
     pub fn generate(text: &str, offset: usize) -> Self {
-        Self { tokens: lexer::generate(text, offset) }
+        Self { tokens: token::generate(text, offset) }
     }
 
     /// Splits a function's body. Line breaks mean nothing to LLVM, so they mean nothing here.
     pub fn split(body: &[Token]) -> Vec<Self> {
         let opens = |at: usize, token: &Token| match token.kind {
-            Kind::Label => true,
+            _ if token.is_label() => true,
             Kind::Local => body.get(at + 1).is_some_and(|next| next.is("=")),
-            Kind::Reference => token.text.starts_with("#dbg"),
+            Kind::Group => token.text.starts_with("#dbg"),
             Kind::Word => {
                 let before = &*body[at - 1].text;
                 (OPENERS.contains(&&*token.text) || CALL_MARKERS.contains(&&*token.text))
@@ -45,16 +47,9 @@ impl Statement {
             }
             _ => false,
         };
-        let starts = lexer::outermost(body)
-            .filter(|&(at, token)| at > 0 && (body[at - 1].kind == Kind::Label || opens(at, token)));
-        Self::cut(body, starts.map(|(at, _)| at))
-    }
-
-    /// Cuts `tokens` before each of `starts`.
-    pub fn cut(tokens: &[Token], starts: impl Iterator<Item = usize>) -> Vec<Self> {
-        let mut start = 0;
-        let runs = starts.chain([tokens.len()]).map(|end| &tokens[std::mem::replace(&mut start, end)..end]);
-        runs.filter(|run| !run.is_empty()).map(|run| Self { tokens: run.to_vec() }).collect()
+        let starts = brackets::outermost(body)
+            .filter(|&(at, token)| at > 0 && (body[at - 1].is_label() || opens(at, token)));
+        brackets::cut(body, starts.map(|(at, _)| at)).map(|run| Self { tokens: run.to_vec() }).collect()
     }
 
     pub fn first(&self) -> &Token {
@@ -98,8 +93,8 @@ impl Statement {
     /// The function of a direct call, and the tokens between its parentheses.
     fn call(&self) -> Option<(&Token, &[Token])> {
         let rest = Some(self.after_opcode()).filter(|_| self.opcode() == "call")?;
-        let (at, callee) = lexer::outermost(rest).find(|(_, token)| token.kind == Kind::Global)?;
-        Some((callee, lexer::enclosed(&rest[at + 1..])?))
+        let (at, callee) = brackets::outermost(rest).find(|(_, token)| token.kind == Kind::Global)?;
+        Some((callee, brackets::enclosed(&rest[at + 1..])?))
     }
 
     pub fn callee(&self) -> Option<&Token> {
@@ -112,13 +107,13 @@ impl Statement {
 
     /// The arguments of a call, or else the operands. Each run has its type, if one is written.
     pub fn operands(&self) -> Vec<&[Token]> {
-        lexer::split_at_commas(self.call().map_or(self.after_opcode(), |(_, arguments)| arguments))
+        brackets::split_at_commas(self.call().map_or(self.after_opcode(), |(_, arguments)| arguments))
     }
 
     /// The types that a cast converts from and to.
     pub fn cast(&self) -> Option<(Shape, Shape)> {
         let rest = self.after_opcode();
-        let (to, _) = lexer::outermost(rest).find(|(_, token)| token.is("to"))?;
+        let (to, _) = brackets::outermost(rest).find(|(_, token)| token.is("to"))?;
         Some((Shape::first_in(&rest[..to])?, Shape::first_in(&rest[to..])?))
     }
 }

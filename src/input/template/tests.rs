@@ -5,7 +5,8 @@ use std::path::Path;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{Error, Instance, Origin, expand, is_template};
+use super::origin::Origin;
+use super::{Error, Instance, expand, is_template};
 
 /// A pair of `float` functions of `%x` and `%C` that return `%r`, below the lines of `header`.
 fn pair(header: &str, source: &str, target: &str) -> String {

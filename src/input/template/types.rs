@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::lexer::{self, Token};
+use super::token::Token;
 use crate::ir::FloatKind;
+use crate::llvm::brackets;
 
 /// A part of a type that a variable can stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -84,7 +85,7 @@ impl Shape {
     /// The first type in `tokens`, if it is a shape, and the tokens after it.
     pub fn split(tokens: &[Token]) -> Option<(Self, &[Token])> {
         let opens_type = |token: &Token| token.is("<") || Part::scalar(&token.text).is_some();
-        let (at, _) = lexer::outermost(tokens).find(|(_, token)| opens_type(token))?;
+        let (at, _) = brackets::outermost(tokens).find(|(_, token)| opens_type(token))?;
         match &tokens[at..] {
             [open, lanes, _, scalar, _, rest @ ..] if open.is("<") => {
                 let lanes = Some(Part::lanes(&lanes.text)?);

@@ -4,9 +4,11 @@ use itertools::Itertools;
 
 use super::Fault;
 use super::directive::Variables;
-use super::lexer::{self, Kind, Token};
 use super::statement::Statement;
+use super::token::{self, Token};
 use super::types::{Part, Shape};
+use crate::llvm::brackets;
+use crate::llvm::lexer::Kind;
 
 /// `statement`, spelled so that it means the same at any number of lanes.
 pub fn generalize(statement: &Statement, variables: &Variables) -> Result<Statement, Fault> {
@@ -19,12 +21,11 @@ pub fn generalize(statement: &Statement, variables: &Variables) -> Result<Statem
     while let [token, after @ ..] = rest {
         rest = after;
         let elements = literal_after(token, after).unwrap_or_default();
-        let lanes = lexer::split_at_commas(elements);
+        let lanes = brackets::split_at_commas(elements);
         if !varies(Part::Lanes(lanes.len() as u32)) {
             tokens.push(token.clone());
-        } else if lanes.iter().map(|lane| lexer::spell(lane)).all_equal() {
-            let [open, close] =
-                [(Kind::Open, "("), (Kind::Close, ")")].map(|(kind, text)| token.replaced(kind, text));
+        } else if lanes.iter().map(|lane| token::spell(lane)).all_equal() {
+            let [open, close] = ["(", ")"].map(|text| token.replaced(Kind::Mark, text));
             tokens.extend([token.replaced(Kind::Word, "splat"), Token { spaced: true, ..open }]);
             tokens.extend_from_slice(lanes[0]);
             tokens.push(Token { spaced: false, ..close });
@@ -51,7 +52,7 @@ fn check_mask(shuffle: &Statement, varies: impl Fn(Part) -> bool) -> Result<(), 
     let operands = shuffle.operands();
     let lanes = operands.first().and_then(|operand| Shape::first_in(operand)?.lanes);
     let mask = operands.get(2).and_then(|operand| Shape::split(operand)).map_or(&[][..], |(_, mask)| mask);
-    match mask.iter().find(|token| token.kind == Kind::Integer && !token.is("0")) {
+    match mask.iter().find(|token| token.is_integer() && !token.is("0")) {
         Some(index) if lanes.is_some_and(varies) => {
             Err(index.fault("the number of lanes varies, so a shuffle can only take lane 0"))
         }

@@ -139,6 +139,6 @@ fn debug_information_from_clang_makes_no_difference() {
 fn the_output_of_rustc_reads_as_it_is() {
     let source = "#[no_mangle] pub fn f(a: &[f64]) -> f64 { a.iter().map(|x| x.abs()).sum() }";
     let text = output_of("rustc - --crate-type lib -g --emit llvm-ir=-", source);
-    let parsed = crate::input::later::parse(&String::from_utf8(text).unwrap()).unwrap();
+    let parsed = crate::llvm::later::parse(&String::from_utf8(text).unwrap()).unwrap();
     assert!(parsed.module.lift("f").unwrap().functions.contains_key("llvm.fabs.f64"));
 }

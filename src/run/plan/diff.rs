@@ -4,8 +4,8 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::{Case, Modules, Pair, Work};
-use crate::input::later::Parsed;
 use crate::input::{Fault, Outline, Source};
+use crate::llvm::later::Parsed;
 
 pub const NO_FUNCTION: &str = "it defines no function";
 

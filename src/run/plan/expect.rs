@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use itertools::Itertools;
 
-use crate::input::Fault;
+use crate::input::{Fault, generic};
 use crate::prove::Verdict;
 use crate::semantics::Release;
 
@@ -19,12 +19,13 @@ struct Expectation {
 /// The verdicts that a file asks for under `release`, by pair. `starts` maps each line on which a part of a pair
 /// starts to that pair's number, and a comment belongs to the first such line below it.
 pub fn verdicts(
+    file: &str,
     text: &str,
     starts: &BTreeMap<u32, usize>,
     release: Release,
 ) -> Result<HashMap<usize, Verdict>, Fault> {
     let mut stated = HashMap::new();
-    for expectation in parse(text)? {
+    for expectation in parse(file, text)? {
         let fault = |message| Fault::new(message).at(text, Some(expectation.line), None);
         let (_, &pair) = starts
             .range(expectation.line..)
@@ -39,23 +40,23 @@ pub fn verdicts(
 }
 
 /// Whether a file that cannot be read as a whole says so itself.
-pub fn expects_error(text: &str) -> bool {
-    matches!(parse(text).as_deref(), Ok([Expectation { release: None, verdict: Verdict::Error, .. }]))
+pub fn expects_error(file: &str, text: &str) -> bool {
+    matches!(parse(file, text).as_deref(), Ok([Expectation { release: None, verdict: Verdict::Error, .. }]))
 }
 
-fn parse(text: &str) -> Result<Vec<Expectation>, Fault> {
-    let expectation = |(content, line): (&str, u32)| {
+fn parse(file: &str, text: &str) -> Result<Vec<Expectation>, Fault> {
+    let expectation = |(line, content): (u32, &str)| {
         let (semantics, verdict) = directive(content)?;
         let read =
             || Ok(Expectation { line, release: release_named(semantics)?, verdict: verdict_named(verdict)? });
         Some(read().map_err(|fault: Fault| fault.at(text, Some(line), None)))
     };
-    text.lines().zip(1..).filter_map(expectation).collect()
+    generic::comment_lines(file, text).into_iter().filter_map(expectation).collect()
 }
 
-/// What stands before and after the colon, if the line is an `EXPECT` comment.
-fn directive(line: &str) -> Option<(&str, &str)> {
-    let comment = line.trim_start().strip_prefix(';')?.trim_start_matches(';').trim_start();
+/// What stands before and after the colon, if the comment is an `EXPECT`.
+fn directive(comment: &str) -> Option<(&str, &str)> {
+    let comment = comment.trim_start_matches(';').trim_start();
     let rest = comment.strip_prefix("EXPECT").filter(|rest| rest.starts_with([':', ' ', '\t']))?;
     let (semantics, verdict) = rest.split_once(':').unwrap_or(("", ""));
     Some((semantics.trim(), verdict.split_whitespace().next().unwrap_or_default()))
@@ -87,7 +88,7 @@ mod tests {
     use super::*;
 
     fn read(text: &str, release: Release) -> Result<HashMap<usize, Verdict>, Fault> {
-        verdicts(text, &BTreeMap::from([(3, 0), (5, 1)]), release)
+        verdicts("a.ll", text, &BTreeMap::from([(3, 0), (5, 1)]), release)
     }
 
     #[test]

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use crate::input::Fault;
-use crate::input::later::{self, Parsed};
 use crate::input::lit::{Checked, Rebuilt};
 use crate::input::template::Instance;
 use crate::ir::Unit;
 use crate::llvm::ParseError;
+use crate::llvm::later::{self, Parsed};
 use crate::passes::{Pipeline, Transformed};
 use crate::prove::Outcome;
 use crate::report::Listing;

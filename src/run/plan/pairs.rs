@@ -14,7 +14,7 @@ pub fn cases(source: &Source, settings: &Settings) -> Result<Vec<Case>, Fault> {
     let content = source.read()?;
     let outline = Outline::new(content.text());
     let found = in_file(&source.name, &content, &outline)
-        .and_then(|cases| with_expectations(cases, content.text(), &outline, settings));
+        .and_then(|cases| with_expectations(cases, &source.name, content.text(), &outline, settings));
     Ok(match found {
         Ok(cases) if cases.iter().all(|case| case.record.skipped) => {
             vec![Case::nothing_in(source, "it has no @src/@tgt pair and no template")]
@@ -22,7 +22,8 @@ pub fn cases(source: &Source, settings: &Settings) -> Result<Vec<Case>, Fault> {
         Ok(cases) => cases,
         Err(fault) => {
             let mut case = Case::fault(&source.name, None, fault);
-            case.record.expected = expect::expects_error(content.text()).then_some(Verdict::Error);
+            case.record.expected =
+                expect::expects_error(&source.name, content.text()).then_some(Verdict::Error);
             vec![case]
         }
     })
@@ -75,6 +76,7 @@ fn doubtful(file: &str, name: &str, missing: &str, outline: &Outline) -> Case {
 
 fn with_expectations(
     mut cases: Vec<Case>,
+    file: &str,
     text: &str,
     outline: &Outline,
     settings: &Settings,
@@ -87,7 +89,7 @@ fn with_expectations(
         let lines = [&record.name, &record.target].map(|name| outline.line(name.as_ref()?));
         starts.extend(lines.into_iter().chain([record.line]).flatten().map(|line| (line, index)));
     }
-    for (index, verdict) in expect::verdicts(text, &starts, settings.options.reading.release)? {
+    for (index, verdict) in expect::verdicts(file, text, &starts, settings.options.reading.release)? {
         cases[index].record.expected = Some(verdict);
     }
     Ok(cases)

@@ -2,13 +2,22 @@
 
 use std::rc::Rc;
 
-use super::{Case, Modules, Pair, Planner, Work, diff};
+use super::scope::Scope;
+use super::{Case, Modules, Pair, Work, diff};
 use crate::input::lit::{self, Checked, Entry, Expectation};
 use crate::input::{Content, Fault, Outline, Source};
 use crate::passes::{self, Pipeline};
 use crate::prove::{Method, Outcome};
 use crate::report::spelling;
+use crate::run::Settings;
+use crate::run::worker::Leash;
 use crate::verdict::Reason;
+
+pub struct Planner<'a> {
+    pub settings: &'a Settings,
+    pub leash: Leash<'a>,
+    pub scope: Scope<'a>,
+}
 
 /// A file, as the passes are given it.
 struct Input<'a> {

@@ -9,7 +9,7 @@ use rustc_apfloat::ieee::{BFloat, Double, Half, Quad, Single, X87DoubleExtended}
 use rustc_apfloat::ppc::DoubleDouble;
 use rustc_apfloat::{Float, FloatConvert, Round, Status};
 
-use super::Respelling;
+use super::edits::Respelling;
 use crate::ir::FloatKind;
 use crate::llvm::lexer::{Kind, Token};
 

@@ -5,7 +5,7 @@
 
 use super::salvage::Salvage;
 use crate::ir::FastMath;
-use crate::llvm;
+use crate::llvm::ffi;
 use crate::llvm::lexer::{self, Kind, Token};
 
 /// The linked LLVM's keywords but for attributes, and other languages' names for its types.
@@ -43,7 +43,7 @@ pub fn explain(message: &str, offset: usize, text: &str, salvage: &Salvage) -> O
     else {
         return None;
     };
-    let llvm = format!("LLVM {}", llvm::version().split('.').next()?);
+    let llvm = format!("LLVM {}", ffi::version().split('.').next()?);
     if message.contains("no longer supported") {
         return Some(Novelty {
             reason: format!("this IR is too old for {llvm}: {message}"),
@@ -62,7 +62,7 @@ pub fn explain(message: &str, offset: usize, text: &str, salvage: &Salvage) -> O
         && word.starts_with(|first: char| first.is_ascii_lowercase())
         && !is_near_keyword(word)
         && !salvage.mentions(word)
-        && stands_as_keyword(message, token, after.first(), tokens[0].text, text);
+        && stands_as_keyword(message, before, token, after.first(), text);
     let is_label = |after: &[Token]| after.first().is_some_and(|next| next.text == ":");
     let places =
         places(salvage, |_, other, after| other == token || (other.text == word && !is_label(after)));
@@ -90,13 +90,19 @@ fn is_flagged_conversion(before: &[Token], flag: &Token) -> bool {
 }
 
 /// Rules out prose, and a name that has lost its sigil.
-fn stands_as_keyword(message: &str, word: &Token, next: Option<&Token>, item: &str, text: &str) -> bool {
+fn stands_as_keyword(
+    message: &str,
+    before: &[Token],
+    word: &Token,
+    next: Option<&Token>,
+    text: &str,
+) -> bool {
+    let item = before.first().unwrap_or(word).text;
+    let starts_line = before.last().is_none_or(|last| text[last.end()..word.start].contains('\n'));
     let ends_line = next.is_none_or(|next| text[word.end()..next.start].contains('\n'));
     let ends_operand = next.is_some_and(|next| matches!(next.text, "," | ")" | "]" | ">" | "}"));
     match message {
-        "expected top-level entity" => {
-            item == "declare" && !text[..word.start].trim_end_matches([' ', '\t']).ends_with('\n')
-        }
+        "expected top-level entity" => item == "declare" && !starts_line,
         "expected instruction opcode" => {
             next.is_some_and(|next| next.kind != Kind::Word || is_keyword(next.text))
         }
@@ -109,10 +115,11 @@ fn stands_as_keyword(message: &str, word: &Token, next: Option<&Token>, item: &s
 fn is_keyword(word: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == word)
         || word.strip_prefix('i').is_some_and(lexer::is_number)
-        || llvm::is_attribute(word)
+        || ffi::attribute_kind(word).is_some()
 }
 
-/// Whether at most one letter added, dropped, changed or swapped with the next makes a keyword.
+/// Whether at most one letter added, dropped, changed or swapped with the next makes a keyword. LLVM has no list
+/// of attributes to measure a distance to, so it is asked about each variant.
 fn is_near_keyword(word: &str) -> bool {
     // The byte types `b8`, `b16` and so on are each one letter from an integer type.
     if word.strip_prefix('b').is_some_and(lexer::is_number) {

@@ -12,9 +12,9 @@ mod salvage;
 mod tests;
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use edits::Edits;
+use edits::{Edits, Respelling};
+use itertools::Itertools;
 use salvage::Salvage;
 
 use crate::llvm::lexer::{self, Token};
@@ -27,10 +27,11 @@ pub struct Parsed {
     pub too_new: BTreeMap<String, String>,
 }
 
-/// A later spelling, with its equivalent in the linked LLVM or the reason why it is malformed.
-struct Respelling {
-    span: Range<usize>,
-    outcome: Result<String, String>,
+impl Parsed {
+    /// The functions that the file defines. Those that need a later LLVM come last.
+    pub fn functions(&self) -> Vec<String> {
+        self.module.definitions().into_iter().chain(self.too_new.keys().cloned()).unique().collect()
+    }
 }
 
 /// Parses and verifies `text`. An error points into `text` itself, whatever was rewritten.
@@ -67,7 +68,7 @@ fn edits_for(respellings: &[Respelling]) -> Edits {
 fn parse_later(text: &str, tokens: &[Token]) -> Result<Parsed, ParseError> {
     let respellings = respellings(tokens);
     let mut edits = edits_for(&respellings);
-    let mut salvage = Salvage::new(tokens);
+    let mut salvage = Salvage::new(text, tokens);
     let mut too_new = BTreeMap::new();
     loop {
         let edited = edits.apply(text);

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::Respelling;
+use super::edits::Respelling;
 use crate::llvm::lexer::Token;
 
 const USAGE: &str = "expected `denormal_fpenv(MODE, float: MODE)`, where a mode is `OUTPUT|INPUT` or one word \

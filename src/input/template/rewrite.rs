@@ -4,21 +4,23 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use super::lexer::{Kind, Token};
 use super::module::{Function, Item, Module};
 use super::statement::Statement;
 use super::{Fault, directive};
-use crate::input::pairs::is_conventional;
+use crate::input::pairs::{is_conventional, role_and_suffix};
+use crate::llvm::items;
+use crate::llvm::lexer::{Comment, Kind};
 
-pub struct Pair<'a> {
+/// A source and a target, with the conditions under which the one may be rewritten to the other.
+pub struct Rewrite<'a> {
     pub source: &'a Function,
     pub target: &'a Function,
     pub precondition: Option<&'a Function>,
     /// The directives in or above any of the three.
-    pub directives: Vec<&'a Token>,
+    pub directives: Vec<Comment<'a>>,
 }
 
-impl<'a> Pair<'a> {
+impl<'a> Rewrite<'a> {
     pub fn functions(&self) -> impl Iterator<Item = &'a Function> + use<'a> {
         [self.source, self.target].into_iter().chain(self.precondition)
     }
@@ -46,32 +48,29 @@ impl<'a> Pair<'a> {
     }
 }
 
-/// Whether a module with these tokens has a directive or a precondition.
-pub fn is_generic(tokens: &[Token]) -> bool {
-    let mut defined = FxHashSet::default();
-    let mut defining = false;
-    for token in tokens {
-        match token.kind {
-            Kind::Comment if directive::is_directive(token) => return true,
-            Kind::Word if token.is("define") => defining = true,
-            Kind::Global if std::mem::take(&mut defining) => defined.extend([token.name()]),
-            _ => {}
-        }
-    }
+/// Whether a module has a precondition.
+pub fn has_precondition(text: &str) -> bool {
+    let definitions = items::items(text).into_iter().filter(|item| item.kind == items::Kind::Definition);
+    let defined: FxHashSet<String> = definitions.map(|item| items::bare(item.name)).collect();
     let mut suffixes = defined.iter().filter_map(|name| name.strip_prefix("pre"));
-    suffixes.any(|suffix| is_conventional(suffix) || defined.contains(&*format!("src{suffix}")))
+    suffixes.any(|suffix| is_conventional(suffix) || defined.contains(&format!("src{suffix}")))
 }
 
-pub fn find(module: &Module) -> Result<Vec<Pair<'_>>, Fault> {
-    let mut pairs = Vec::new();
+pub fn find<'a>(module: &'a Module, text: &'a str) -> Result<Vec<Rewrite<'a>>, Fault> {
+    let mut rewrites = Vec::new();
     for function in module.functions() {
-        let Some((role @ ("src" | "tgt" | "pre"), suffix)) = function.name().split_at_checked(3) else {
+        let Some((role, suffix)) = role_and_suffix(function.name()) else {
             continue;
         };
         let partner = |role| module.function(&format!("{role}{suffix}"));
         match (partner("src"), partner("tgt")) {
             (Some(source), Some(target)) if role == "src" => {
-                pairs.push(Pair { source, target, precondition: partner("pre"), directives: Vec::new() });
+                rewrites.push(Rewrite {
+                    source,
+                    target,
+                    precondition: partner("pre"),
+                    directives: Vec::new(),
+                });
             }
             (Some(_), Some(_)) => {}
             (source, _) if is_conventional(suffix) => {
@@ -82,25 +81,25 @@ pub fn find(module: &Module) -> Result<Vec<Pair<'_>>, Fault> {
             _ => {}
         }
     }
-    if pairs.is_empty() {
+    if rewrites.is_empty() {
         return Err(Fault::new(0, "a template needs a `@src` and a `@tgt`"));
     }
-    share_out_directives(module, &mut pairs)?;
-    Ok(pairs)
+    share_out_directives(text, &mut rewrites)?;
+    Ok(rewrites)
 }
 
 /// A directive belongs to the first function of a pair that ends after it.
-fn share_out_directives<'a>(module: &'a Module, pairs: &mut [Pair<'a>]) -> Result<(), Fault> {
+fn share_out_directives<'a>(text: &'a str, rewrites: &mut [Rewrite<'a>]) -> Result<(), Fault> {
     let mut ends: Vec<(usize, usize)> = Vec::new();
-    for (index, pair) in pairs.iter().enumerate() {
-        ends.extend(pair.functions().map(|function| (function.span.end, index)));
+    for (index, rewrite) in rewrites.iter().enumerate() {
+        ends.extend(rewrite.functions().map(|function| (function.span.end, index)));
     }
     ends.sort_unstable();
-    for comment in module.comments.iter().filter(|comment| directive::is_directive(comment)) {
-        let Some(&(_, owner)) = ends.get(ends.partition_point(|&(end, _)| end < comment.offset)) else {
-            return Err(comment.fault("no pair follows this directive: put it above `@src`"));
+    for comment in directive::all_in(text) {
+        let Some(&(_, owner)) = ends.get(ends.partition_point(|&(end, _)| end < comment.start)) else {
+            return Err(Fault::new(comment.start, "no pair follows this directive: put it above `@src`"));
         };
-        pairs[owner].directives.push(comment);
+        rewrites[owner].directives.push(comment);
     }
     Ok(())
 }

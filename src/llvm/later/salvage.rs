@@ -1,16 +1,16 @@
-//! Splits text that LLVM cannot parse into its top-level items, so that some can be left out.
+//! Leaves out those top-level items of a text that LLVM cannot parse.
 
 use std::collections::HashMap;
 use std::ops::Range;
 
 use super::edits::Edits;
-use crate::llvm::lexer::{Kind, Token};
+use crate::llvm::lexer::{self, Kind, Token};
+use crate::llvm::{brackets, items};
 
-/// A function, a global, a type, an attribute group, a metadata node or a setting of the module.
+/// A top-level item, with its tokens.
 struct Item<'a> {
+    whole: items::Item<'a>,
     tokens: &'a [Token<'a>],
-    /// All its brackets are closed, so it has not swallowed its successors.
-    balanced: bool,
     removed: bool,
 }
 
@@ -26,39 +26,34 @@ impl<'a> Item<'a> {
         self.tokens[0].start..self.tokens[self.tokens.len() - 1].end()
     }
 
-    /// The token by which others refer to it. The module's settings have none.
-    fn key(&self) -> Option<&Token<'a>> {
-        match self.tokens[0].text {
-            "define" | "declare" => self.tokens.iter().find(|token| token.kind == Kind::Global),
-            "attributes" => self.tokens.get(1),
-            _ => self.tokens.first().filter(|token| is_name(token)),
-        }
-    }
-
     /// The debug nodes and records in it, each with text that can stand in its place.
     fn debug_info(&self) -> Vec<(Range<usize>, &'static str)> {
         let is_node = |token: &Token| token.text.starts_with("!DI") && token.text != "!DIAssignID";
         match self.tokens {
             [key, _, node, ..] | [key, _, Token { text: "distinct", .. }, node, ..]
-                if key.kind == Kind::Metadata && is_node(node) && self.balanced =>
+                if key.kind == Kind::Metadata && is_node(node) && self.whole.is_balanced =>
             {
                 vec![(node.start..self.span().end, "!{}")]
             }
             tokens => (0..tokens.len())
                 .filter(|&start| tokens[start].text.starts_with("#dbg_"))
-                .filter_map(|start| Some((tokens[start].start..closing(&tokens[start + 1..])?.end(), "")))
+                .filter_map(|start| {
+                    Some((start, start + 2 + brackets::enclosed(&tokens[start + 1..])?.len()))
+                })
+                .map(|(start, close)| (tokens[start].start..tokens[close].end(), ""))
                 .collect(),
         }
     }
 }
 
 impl<'a> Salvage<'a> {
-    pub fn new(mut tokens: &'a [Token<'a>]) -> Self {
+    pub fn new(text: &'a str, mut tokens: &'a [Token<'a>]) -> Self {
         let mut salvage = Self { items: Vec::new(), users: HashMap::new(), has_debug_info: true };
-        while !tokens.is_empty() {
-            let item = first_item(tokens);
+        for whole in items::items(text) {
+            let own = &tokens[..tokens.partition_point(|token| token.start < whole.end())];
+            let item = Item { whole, tokens: own, removed: false };
             tokens = &tokens[item.tokens.len()..];
-            for name in item.tokens.iter().filter(|token| is_name(token)) {
+            for name in item.tokens.iter().filter(|token| token.has_sigil()) {
                 salvage
                     .users
                     .entry((name.kind, name.name().into_owned()))
@@ -119,51 +114,14 @@ impl<'a> Salvage<'a> {
                 continue;
             }
             let item = &self.items[position];
-            let key = item.key().filter(|_| item.balanced)?;
+            let key = lexer::tokens(item.whole.name).next().filter(|_| item.whole.is_balanced)?;
             let name = key.name().into_owned();
             edits.replace(item.span(), "");
-            if item.tokens[0].text == "define" {
+            if item.whole.kind == items::Kind::Definition {
                 lost.push((name.clone(), cause));
             }
             pending.extend(self.users.get(&(key.kind, name))?.iter().map(|&user| (user, cause)));
         }
         Some(lost)
     }
-}
-
-fn is_name(token: &Token) -> bool {
-    matches!(token.kind, Kind::Local | Kind::Global | Kind::Comdat | Kind::Group | Kind::Metadata)
-}
-
-fn nesting(token: &Token) -> i32 {
-    match token.text {
-        "(" | "[" | "{" | "<" => 1,
-        ")" | "]" | "}" | ">" => -1,
-        _ => 0,
-    }
-}
-
-/// The bracket that closes the one that `tokens` start with.
-fn closing<'t, 'a>(tokens: &'t [Token<'a>]) -> Option<&'t Token<'a>> {
-    let mut depth = 0;
-    tokens.iter().find(|token| {
-        depth += nesting(token);
-        depth <= 0
-    })
-}
-
-fn first_item<'a>(tokens: &'a [Token<'a>]) -> Item<'a> {
-    let starts_item = |rest: &[Token]| match rest {
-        [name, Token { text: "=", .. }, ..] if is_name(name) => name.kind != Kind::Group,
-        _ => matches!(rest[0].text, "define" | "declare" | "attributes" | "source_filename" | "module"),
-    };
-    let is_setting =
-        |rest: &[Token]| matches!(rest, [Token { text: "target", .. }, Token { kind: Kind::Word, .. }, ..]);
-    let mut depth = 0;
-    let end = (1..tokens.len()).find(|&position| {
-        depth += nesting(&tokens[position - 1]);
-        depth == 0 && (starts_item(&tokens[position..]) || is_setting(&tokens[position..]))
-    });
-    let tokens = &tokens[..end.unwrap_or(tokens.len())];
-    Item { tokens, balanced: tokens.iter().map(nesting).sum::<i32>() == 0, removed: false }
 }

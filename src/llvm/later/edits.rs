@@ -47,3 +47,9 @@ impl Edited {
         }
     }
 }
+
+/// A later spelling, with its equivalent in the linked LLVM or the reason why it is malformed.
+pub struct Respelling {
+    pub span: Range<usize>,
+    pub outcome: Result<String, String>,
+}
