@@ -14,6 +14,7 @@ mod lift;
 mod listing;
 mod module;
 mod nesting;
+pub mod opcode;
 mod pipeline;
 #[cfg(test)]
 mod tests;

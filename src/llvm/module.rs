@@ -1,11 +1,12 @@
 //! A module, with the listing and the digests that are worked out from it on demand.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::fmt;
+
+use rustc_hash::FxHashMap;
 
 use super::error::{self, ParseError};
 use super::identity::Fingerprints;
-use super::lift::AttributeNames;
 use super::listing::Listing;
 use super::{ffi, nesting, pipeline, verbatim};
 
@@ -18,6 +19,10 @@ pub struct Module {
     pub(super) fingerprints: Fingerprints,
     pub(super) attribute_names: AttributeNames,
 }
+
+/// The names of the kinds of attribute met so far. The C API only maps names to kinds.
+#[derive(Default)]
+pub(super) struct AttributeNames(pub RefCell<FxHashMap<u32, String>>);
 
 impl Module {
     /// Reads text or bitcode. A module with a triple but no data layout gets the triple's, as in `opt`.

@@ -10,24 +10,11 @@ use super::pattern::{self, Variable, WILD};
 use super::surroundings::{Additions, Surroundings};
 use crate::llvm::items::{self, Item, Signature};
 use crate::llvm::lexer;
+use crate::llvm::opcode::Class;
 use crate::verdict::Assumption;
 
 /// Binding is quadratic in the worst case.
 const MOST_CHECKS: usize = 5_000;
-
-const TERMINATORS: [&str; 11] = [
-    "ret",
-    "br",
-    "switch",
-    "indirectbr",
-    "invoke",
-    "callbr",
-    "resume",
-    "catchswitch",
-    "catchret",
-    "cleanupret",
-    "unreachable",
-];
 
 /// Who wrote a file's checks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -126,7 +113,7 @@ fn ends_block(line: &str) -> bool {
     let instruction = items::assignment(line).map_or(line, |(_, instruction)| instruction);
     // A `switch` and an `invoke` end on a line of their own.
     let opcode = lexer::tokens(instruction).next().map_or("", |opcode| opcode.text);
-    TERMINATORS.contains(&opcode) || opcode == "]" || opcode == "to"
+    Class::of(opcode) == Class::Terminator || opcode == "]" || opcode == "to"
 }
 
 /// The target's first line: what the checks state of it, and the source's for the rest.

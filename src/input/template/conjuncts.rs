@@ -2,46 +2,31 @@
 
 use rustc_hash::FxHashSet;
 
-use super::statement::Statement;
+use super::statement::{Statement, slice};
 use super::token::Token;
 use crate::llvm::lexer::Kind;
 
-/// The statements whose results must all be true for `condition` to be.
-pub fn of<'a>(statements: &'a [Statement], condition: &Token) -> Vec<&'a Statement> {
-    let mut required: FxHashSet<&str> = last_local(std::slice::from_ref(condition)).into_iter().collect();
-    let mut conjuncts = Vec::new();
-    for statement in statements.iter().rev() {
-        if !statement.result().is_some_and(|result| required.contains(result.name())) {
-            continue;
-        }
-        match (statement.opcode(), &statement.operands()[..]) {
-            ("and", [a, b]) => required.extend([a, b].into_iter().filter_map(|run| last_local(run))),
-            ("select", [a, b, [.., otherwise]]) if otherwise.is("false") => {
-                required.extend([a, b].into_iter().filter_map(|run| last_local(run)));
-            }
-            _ => conjuncts.push(statement),
-        }
-    }
-    conjuncts
+/// The statements whose results must all be true for `condition` to be, last first.
+pub fn of<'a>(statements: &'a [Statement], condition: &'a Token) -> Vec<&'a Statement> {
+    let halves = |statement: &'a Statement| match (statement.opcode(), &statement.operands()[..]) {
+        ("and", &[a, b]) => Some([a, b]),
+        ("select", &[a, b, [.., otherwise]]) if otherwise.is("false") => Some([a, b]),
+        _ => None,
+    };
+    let reads = |statement| halves(statement).into_iter().flatten().filter_map(last_local).collect();
+    let required = slice(statements, last_local(std::slice::from_ref(condition)), reads);
+    required.into_iter().rev().filter(|statement| halves(statement).is_none()).collect()
 }
 
 /// The values without which `conjuncts` cannot be computed. Any other may be poison where the precondition holds.
 pub fn indispensable<'a>(statements: &'a [Statement], conjuncts: &[&'a Statement]) -> FxHashSet<&'a str> {
-    let mut needed: FxHashSet<&str> =
-        conjuncts.iter().filter_map(|conjunct| conjunct.result()).map(Token::name).collect();
-    for statement in statements.iter().rev() {
-        if !statement.result().is_some_and(|result| needed.contains(result.name())) {
-            continue;
-        }
-        match statement.opcode() {
-            "freeze" => {}
-            "select" => {
-                needed.extend(statement.operands().first().and_then(|condition| last_local(condition)))
-            }
-            _ => needed.extend(statement.uses().map(Token::name)),
-        }
-    }
-    needed
+    let reads = |statement: &'a Statement| match statement.opcode() {
+        "freeze" => Vec::new(),
+        "select" => statement.operands().into_iter().take(1).filter_map(last_local).collect(),
+        _ => statement.names_read(),
+    };
+    let result = |statement: &&'a Statement| statement.result().map(Token::name);
+    slice(statements, conjuncts.iter().filter_map(result), reads).iter().filter_map(result).collect()
 }
 
 /// The value that `conjunct` equates with an integer converted in `statements`, and that conversion.

@@ -5,37 +5,7 @@ use rustc_hash::FxHashSet;
 use super::statement::Statement;
 use super::token;
 use super::types::{Part, Shape};
-
-/// The instructions that always give a value, if their operands are values and they have no flags.
-const TOTAL: [&str; 22] = [
-    "fneg",
-    "fadd",
-    "fsub",
-    "fmul",
-    "fdiv",
-    "frem",
-    "fcmp",
-    "fpext",
-    "fptrunc",
-    "add",
-    "sub",
-    "mul",
-    "and",
-    "or",
-    "xor",
-    "icmp",
-    "trunc",
-    "zext",
-    "sext",
-    "bitcast",
-    "select",
-    "extractvalue",
-];
-
-/// The instructions that are undef, poison or undefined for some values. LLVM 3.7 makes an integer that
-/// is too large for a float undef.
-const PARTIAL: [&str; 11] =
-    ["fptosi", "fptoui", "sitofp", "uitofp", "shl", "lshr", "ashr", "udiv", "sdiv", "urem", "srem"];
+use crate::llvm::opcode::Class;
 
 const POISONING: [&str; 11] =
     ["nnan", "ninf", "fast", "nsw", "nuw", "exact", "disjoint", "nneg", "samesign", "undef", "poison"];
@@ -49,9 +19,12 @@ impl Constants {
     pub fn of<'a>(symbolic: impl Iterator<Item = &'a str>, body: &[Statement]) -> Self {
         let mut constants = Self(symbolic.map(str::to_owned).collect());
         for statement in body {
-            let opcode = statement.opcode();
+            let folds = matches!(
+                statement.class(),
+                Class::Total | Class::Partial | Class::Division | Class::Selection
+            );
             if let Some(result) = statement.result()
-                && (TOTAL.contains(&opcode) || PARTIAL.contains(&opcode) || statement.calls_intrinsic())
+                && (folds || statement.calls_intrinsic())
                 && statement.uses().all(|value| constants.contains(value.name()))
             {
                 constants.0.insert(result.name().to_owned());
@@ -65,25 +38,14 @@ impl Constants {
     }
 }
 
-/// The instructions of `body` that compute `wanted`, in order.
-pub fn slice<'a>(body: &'a [Statement], wanted: impl Iterator<Item = &'a str>) -> Vec<&'a Statement> {
-    let mut needed: FxHashSet<&str> = wanted.collect();
-    let mut slice = Vec::new();
-    for statement in body.iter().rev() {
-        if statement.result().is_some_and(|result| needed.contains(result.name())) {
-            needed.extend(statement.uses().map(|value| value.name()));
-            slice.push(statement);
-        }
-    }
-    slice.reverse();
-    slice
-}
-
 /// An instruction that is undefined behaviour if the result of `statement` is undef or poison, unless
 /// it never is. A `noundef` operand does that under every semantics. `flagged` says that a variable
 /// adds flags to the statement.
 pub fn guard(statement: &Statement, flagged: bool) -> Option<Statement> {
-    if TOTAL.contains(&statement.opcode()) && !statement.has_word(&POISONING) && !flagged {
+    if matches!(statement.class(), Class::Total | Class::Selection)
+        && !statement.has_word(&POISONING)
+        && !flagged
+    {
         return None;
     }
     let (result, ty) = (statement.result()?, result_type(statement)?);

@@ -15,10 +15,11 @@ use super::marks::Marks;
 use super::module::Function;
 use super::poison::{self, Poison};
 use super::rewrite::Rewrite;
-use super::statement::Statement;
+use super::statement::{Statement, slice};
 use super::token::{self, Token};
 use crate::ir::FloatPredicate;
 use crate::llvm::lexer::Kind;
+use crate::llvm::opcode::Class;
 
 /// How many tokens `@pre` may have. It is evaluated for every choice of condition codes.
 const MAX_PRECONDITION: usize = 4096;
@@ -86,10 +87,10 @@ impl<'a> Lowering<'a> {
         for name in computed() {
             check_folds(name, [(rewrite.source, &of_source), (rewrite.target, &of_target)])?;
         }
-        for statement in constants::slice(rewrite.source.entry(), computed().map(Token::name)) {
+        for statement in slice(rewrite.source.entry(), computed().map(Token::name), Statement::names_read) {
             self.folded.extend(self.guard(statement));
         }
-        for statement in constants::slice(&rewrite.target.body, computed().map(Token::name)) {
+        for statement in slice(&rewrite.target.body, computed().map(Token::name), Statement::names_read) {
             let copy = rename(statement, &in_target);
             let guard = self.guard(&copy);
             self.folded.extend([copy].into_iter().chain(guard));
@@ -180,7 +181,7 @@ impl<'a> Lowering<'a> {
                 test.lines.extend(self.guard(statement));
             }
         }
-        test.lines.extend(condition.map(|condition| {
+        test.lines.extend(condition.as_ref().map(|condition| {
             Statement::generate(&format!("call void @llvm.assume(i1 {})", condition.text), condition.offset)
         }));
 
@@ -233,7 +234,7 @@ fn straight_line(function: &Function) -> Result<(&[Statement], &Token), Fault> {
     };
     let has_effects = |statement: &&Statement| {
         statement.result().is_none()
-            || ["load", "alloca", "atomicrmw", "cmpxchg", "va_arg", "invoke"].contains(&statement.opcode())
+            || matches!(statement.class(), Class::Memory | Class::Terminator)
             || (statement.opcode() == "call" && statement.callee().is_none())
     };
     if let Some(other) = statements.iter().find(has_effects) {
@@ -250,9 +251,7 @@ fn straight_line(function: &Function) -> Result<(&[Statement], &Token), Fault> {
 /// Undefined behaviour in one alternative of a precondition would excuse the inputs that meet another.
 fn check_harmless(statement: &Statement) -> Result<(), Fault> {
     let is_positive = |divisor: &&[Token]| matches!(divisor, [only] if only.text.parse::<u128>().is_ok_and(|value| value > 0));
-    if ["udiv", "sdiv", "urem", "srem"].contains(&statement.opcode())
-        && !statement.operands().get(1).is_some_and(is_positive)
-    {
+    if statement.class() == Class::Division && !statement.operands().get(1).is_some_and(is_positive) {
         return Err(statement.first().fault(
             "this division may be undefined where the precondition holds without it: divide by a positive \
              literal, or check each alternative on its own",

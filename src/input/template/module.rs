@@ -10,6 +10,7 @@ use super::token::{self, Token};
 use crate::llvm::brackets;
 use crate::llvm::items;
 use crate::llvm::lexer::Kind;
+use crate::llvm::opcode::Class;
 
 #[derive(Clone, Debug)]
 pub struct Function {
@@ -68,7 +69,7 @@ impl Function {
 
     /// The entry block without its terminator.
     pub fn entry(&self) -> &[Statement] {
-        &self.body[..self.body.iter().position(Statement::is_terminator).unwrap_or(self.body.len())]
+        self.body.split(|statement| statement.class() == Class::Terminator).next().unwrap_or_default()
     }
 
     /// The header, the body and the closing brace.

@@ -10,43 +10,18 @@ use super::module::Function;
 use super::predicate::{Meaning, Predicate};
 use super::statement::Statement;
 use super::token::Token;
+use crate::ir::{Intrinsic, Property};
 use crate::llvm::lexer::Kind;
+use crate::llvm::opcode::Class;
 
-/// The instructions that are poison if any operand is, and never undefined behaviour.
-const SPREADING: [&str; 27] = [
-    "fneg", "fadd", "fsub", "fmul", "fdiv", "frem", "fcmp", "fpext", "fptrunc", "sitofp", "uitofp", "fptosi",
-    "fptoui", "add", "sub", "mul", "and", "or", "xor", "shl", "lshr", "ashr", "icmp", "trunc", "zext",
-    "sext", "bitcast",
-];
-
-/// The intrinsics of which that is true.
-const SPREADING_INTRINSICS: [&str; 19] = [
-    "fabs",
-    "copysign",
-    "sqrt",
-    "fma",
-    "fmuladd",
-    "minnum",
-    "maxnum",
-    "minimum",
-    "maximum",
-    "floor",
-    "ceil",
-    "trunc",
-    "round",
-    "rint",
-    "canonicalize",
-    "smin",
-    "smax",
-    "umin",
-    "umax",
-];
-
+/// Whether it is poison if any operand is, and never undefined behaviour.
 fn spreads(statement: &Statement) -> bool {
     let intrinsic =
         statement.callee().and_then(|callee| callee.name().strip_prefix("llvm.")?.split('.').next());
-    SPREADING.contains(&statement.opcode())
-        || intrinsic.is_some_and(|name| SPREADING_INTRINSICS.contains(&name))
+    matches!(statement.class(), Class::Total | Class::Partial)
+        || intrinsic.map(Intrinsic::named).is_some_and(|intrinsic| {
+            intrinsic.has(Property::PROPAGATES_POISON) && !intrinsic.has(Property::TRAPS)
+        })
 }
 
 /// The names of values that are certainly poison.

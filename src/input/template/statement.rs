@@ -1,26 +1,14 @@
 //! One instruction, label or top-level line, kept as tokens.
 
+use rustc_hash::FxHashSet;
+
 use super::token::{self, Token};
 use super::types::Shape;
 use crate::llvm::brackets;
 use crate::llvm::lexer::Kind;
+use crate::llvm::opcode::Class;
 
 const CALL_MARKERS: [&str; 3] = ["tail", "musttail", "notail"];
-
-/// The words that can open an instruction whose result, if it has one, is not named.
-const OPENERS: [&str; 11] = [
-    "ret",
-    "br",
-    "switch",
-    "indirectbr",
-    "unreachable",
-    "resume",
-    "invoke",
-    "callbr",
-    "store",
-    "fence",
-    "call",
-];
 
 /// Never empty.
 #[derive(Clone, Debug)]
@@ -41,7 +29,10 @@ impl Statement {
             Kind::Group => token.text.starts_with("#dbg"),
             Kind::Word => {
                 let before = &*body[at - 1].text;
-                (OPENERS.contains(&&*token.text) || CALL_MARKERS.contains(&&*token.text))
+                // These can open an instruction whose result, if it has one, is not named.
+                let is_opener = Class::of(&token.text) == Class::Terminator
+                    || matches!(&*token.text, "store" | "fence" | "call");
+                (is_opener || CALL_MARKERS.contains(&&*token.text))
                     && before != "="
                     && !CALL_MARKERS.contains(&before)
             }
@@ -76,8 +67,8 @@ impl Statement {
         self.tokens.get(self.opcode_position() + 1..).unwrap_or_default()
     }
 
-    pub fn is_terminator(&self) -> bool {
-        OPENERS.contains(&self.opcode()) && !["store", "fence", "call"].contains(&self.opcode())
+    pub fn class(&self) -> Class {
+        Class::of(self.opcode())
     }
 
     /// Whether any of `words` occurs in the statement.
@@ -88,6 +79,10 @@ impl Statement {
     /// The locals that the statement reads.
     pub fn uses(&self) -> impl Iterator<Item = &Token> {
         self.after_opcode().iter().filter(|token| token.kind == Kind::Local)
+    }
+
+    pub fn names_read(&self) -> Vec<&str> {
+        self.uses().map(Token::name).collect()
     }
 
     /// The function of a direct call, and the tokens between its parentheses.
@@ -116,4 +111,22 @@ impl Statement {
         let (to, _) = brackets::outermost(rest).find(|(_, token)| token.is("to"))?;
         Some((Shape::first_in(&rest[..to])?, Shape::first_in(&rest[to..])?))
     }
+}
+
+/// The statements of `body` that compute `wanted`, in order. `reads` gives the names to follow from each.
+pub fn slice<'a>(
+    body: &'a [Statement],
+    wanted: impl IntoIterator<Item = &'a str>,
+    reads: impl Fn(&'a Statement) -> Vec<&'a str>,
+) -> Vec<&'a Statement> {
+    let mut needed: FxHashSet<&str> = wanted.into_iter().collect();
+    let mut slice = Vec::new();
+    for statement in body.iter().rev() {
+        if statement.result().is_some_and(|result| needed.contains(result.name())) {
+            needed.extend(reads(statement));
+            slice.push(statement);
+        }
+    }
+    slice.reverse();
+    slice
 }

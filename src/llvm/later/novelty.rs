@@ -7,25 +7,24 @@ use super::salvage::Salvage;
 use crate::ir::FastMath;
 use crate::llvm::ffi;
 use crate::llvm::lexer::{self, Kind, Token};
+use crate::llvm::opcode::Class;
 
-/// The linked LLVM's keywords but for attributes, and other languages' names for its types.
+/// The linked LLVM's keywords but for attributes and the opcodes that have a [`Class`], and
+/// other languages' names for its types.
 const KEYWORDS: &str = "\
-    ret br switch indirectbr invoke callbr resume unreachable fneg add fadd sub fsub mul fmul udiv sdiv fdiv \
-    urem srem frem shl lshr ashr and or xor extractelement insertelement shufflevector extractvalue insertvalue \
-    alloca load store fence cmpxchg atomicrmw getelementptr trunc zext sext fptrunc fpext fptoui fptosi uitofp \
-    sitofp ptrtoint ptrtoaddr inttoptr bitcast addrspacecast icmp fcmp phi select freeze call va_arg landingpad \
-    catchpad cleanuppad catchret cleanupret catchswitch tail musttail notail to from within unwind cleanup catch \
-    filter nuw nsw nusw exact disjoint nneg samesign inbounds inrange fast nnan ninf nsz arcp contract afn \
-    reassoc eq ne ugt uge ult ule sgt sge slt sle oeq ogt oge olt ole one ord ueq une uno atomic volatile \
-    syncscope unordered monotonic acquire release acq_rel seq_cst xchg nand max min umax umin fmax fmin \
-    fmaximum fminimum void half bfloat float double x86_fp80 fp128 ppc_fp128 ptr label metadata token opaque \
-    vscale addrspace type true false null none undef poison zeroinitializer splat blockaddress asm sideeffect \
-    define declare attributes target triple datalayout global constant alias ifunc private internal external \
-    weak weak_odr linkonce linkonce_odr common appending extern_weak available_externally dso_local hidden \
-    protected default unnamed_addr local_unnamed_addr thread_local section comdat personality prefix prologue \
-    distinct fastcc coldcc nocapture read write readwrite argmem inaccessiblemem errnomem address provenance \
-    all nan snan qnan inf pinf norm nnorm pnorm nsub psub zero nzero pzero denormal_fpenv \
-    f16 f32 f64 f128 bf16 u8 u16 u32 u64 int long bool";
+    extractelement insertelement shufflevector insertvalue getelementptr ptrtoint ptrtoaddr inttoptr \
+    addrspacecast phi freeze call landingpad catchpad cleanuppad tail musttail notail to from within unwind \
+    cleanup catch filter nuw nsw nusw exact disjoint nneg samesign inbounds inrange fast nnan ninf nsz arcp \
+    contract afn reassoc eq ne ugt uge ult ule sgt sge slt sle oeq ogt oge olt ole one ord ueq une uno \
+    atomic volatile syncscope unordered monotonic acquire release acq_rel seq_cst xchg nand max min umax \
+    umin fmax fmin fmaximum fminimum void half bfloat float double x86_fp80 fp128 ppc_fp128 ptr label \
+    metadata token opaque vscale addrspace type true false null none undef poison zeroinitializer splat \
+    blockaddress asm sideeffect define declare attributes target triple datalayout global constant alias \
+    ifunc private internal external weak weak_odr linkonce linkonce_odr common appending extern_weak \
+    available_externally dso_local hidden protected default unnamed_addr local_unnamed_addr thread_local \
+    section comdat personality prefix prologue distinct fastcc coldcc nocapture read write readwrite argmem \
+    inaccessiblemem errnomem address provenance all nan snan qnan inf pinf norm nnorm pnorm nsub psub zero \
+    nzero pzero denormal_fpenv f16 f32 f64 f128 bf16 u8 u16 u32 u64 int long bool";
 
 const LETTERS: &str = "abcdefghijklmnopqrstuvwxyz0123456789_";
 
@@ -114,6 +113,7 @@ fn stands_as_keyword(
 
 fn is_keyword(word: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword == word)
+        || Class::of(word) != Class::Other
         || word.strip_prefix('i').is_some_and(lexer::is_number)
         || ffi::attribute_kind(word).is_some()
 }
