@@ -2,6 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use super::stencil::fill;
 use super::{
     Block, BlockId, Cfg, FastMath, Function, Instruction, InstructionId, Operand, Operation, Type, Value,
 };
@@ -31,6 +32,24 @@ impl Instruction {
     pub fn new(ty: &Type, operation: Operation) -> Self {
         let (name, text) = Default::default();
         Self { name, text, ty: ty.clone(), operation, fast_math: FastMath::NONE, metadata: Vec::new() }
+    }
+}
+
+impl Function {
+    /// Lets `change` edit the header and the code, and then spells each instruction's `text` to match. `change` must
+    /// name the results that it adds. It cannot see the operands of an [`Operation::Other`], which keeps its text.
+    pub fn edit(&mut self, change: impl FnOnce(&mut Self, &mut Body)) {
+        let (before, mut body) = (self.clone(), Body::of(self));
+        change(self, &mut body);
+        (self.blocks, self.instructions) = body.finish();
+        self.blocks.iter_mut().zip(&before.blocks).for_each(|(block, old)| block.name.clone_from(&old.name));
+        for (position, id) in body.blocks.iter().flatten().enumerate() {
+            let stencil = self.stencil(&self.instructions[position]);
+            let old = before.instructions.get(id.0).map(|old| (before.stencil(old), &*old.text));
+            let (lifted, text) = old.unwrap_or_default();
+            self.instructions[position].text =
+                if stencil == lifted { text.to_owned() } else { fill(&stencil, &lifted, text) };
+        }
     }
 }
 
@@ -91,6 +110,20 @@ impl Body {
         self.append(block, Instruction::new(ty, operation))
     }
 
+    pub fn remove(&mut self, id: InstructionId) {
+        self.blocks.iter_mut().for_each(|block| block.retain(|&other| other != id));
+    }
+
+    pub fn operands_mut(&mut self) -> impl Iterator<Item = &mut Operand> {
+        self.instructions.iter_mut().flat_map(|instruction| instruction.operation.operands_mut())
+    }
+
+    pub fn replace_uses(&mut self, old: &Value, new: &Value) {
+        self.operands_mut()
+            .filter(|operand| operand.value == *old)
+            .for_each(|operand| operand.value = new.clone());
+    }
+
     /// The placed instructions, numbered in order, and their blocks, which are named by number.
     /// Whatever they read must be placed too.
     pub fn finish(&self) -> (Vec<Block>, Vec<Instruction>) {
@@ -102,7 +135,10 @@ impl Body {
         for ids in &self.blocks {
             let start = instructions.len();
             instructions.extend(ids.iter().map(|&id| self[id].clone()));
-            blocks.push(Block { name: blocks.len().to_string(), instructions: start..instructions.len() });
+            blocks.push(Block {
+                name: format!("block.{}", blocks.len()),
+                instructions: start..instructions.len(),
+            });
         }
         for operand in instructions.iter_mut().flat_map(|copy| copy.operation.operands_mut()) {
             if let Value::Instruction(id) = &mut operand.value {

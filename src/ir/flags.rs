@@ -1,65 +1,36 @@
 //! The flags that an instruction can carry.
 
 use std::fmt;
-use std::ops::{BitAnd, BitOr, Sub};
 
 /// A set of fast-math flags, numbered as in LLVM's C API.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FastMath(pub u8);
 
+bitflags::bitflags! {
+    impl FastMath: u8 {
+        const REASSOC = 1;
+        const NNAN = 2;
+        const NINF = 4;
+        const NSZ = 8;
+        const ARCP = 16;
+        const CONTRACT = 32;
+        const AFN = 64;
+    }
+}
+
 impl FastMath {
-    pub const NONE: Self = Self(0);
-    pub const REASSOC: Self = Self(1);
-    pub const NNAN: Self = Self(2);
-    pub const NINF: Self = Self(4);
-    pub const NSZ: Self = Self(8);
-    pub const ARCP: Self = Self(16);
-    pub const CONTRACT: Self = Self(32);
-    pub const AFN: Self = Self(64);
+    pub const NONE: Self = Self::empty();
     /// The flags that change what an instruction computes.
     pub const VALUE: Self = Self(2 | 4 | 8);
     /// The flags that only permit rewrites.
     pub const REWRITE: Self = Self(1 | 16 | 32 | 64);
-    pub const ALL: Self = Self(127);
+    pub const ALL: Self = Self::all();
 
     const NAMES: [&str; 7] = ["reassoc", "nnan", "ninf", "nsz", "arcp", "contract", "afn"];
 
-    pub fn contains(self, flags: Self) -> bool {
-        self & flags == flags
-    }
-
-    pub fn is_empty(self) -> bool {
-        self == Self::NONE
-    }
-
-    /// Each flag of the set, in the order in which LLVM prints them.
-    pub fn each(self) -> impl Iterator<Item = Self> {
-        (0..Self::NAMES.len()).map(|bit| Self(1 << bit)).filter(move |&flag| self.contains(flag))
-    }
-
+    /// In the order in which LLVM prints them, which is that of `iter` too.
     pub fn names(self) -> impl Iterator<Item = &'static str> {
-        self.each().map(|flag| Self::NAMES[flag.0.trailing_zeros() as usize])
-    }
-}
-
-impl BitOr for FastMath {
-    type Output = Self;
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
-
-impl BitAnd for FastMath {
-    type Output = Self;
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-}
-
-impl Sub for FastMath {
-    type Output = Self;
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
+        self.iter().map(|flag| Self::NAMES[flag.0.trailing_zeros() as usize])
     }
 }
 
@@ -80,4 +51,23 @@ pub struct IntFlags {
     pub nneg: bool,
     pub samesign: bool,
     pub inbounds: bool,
+}
+
+impl IntFlags {
+    /// Each flag but `inbounds`, by name, in the order in which LLVM prints them.
+    pub fn switches(&mut self) -> [(&'static str, &mut bool); 6] {
+        let Self { nuw, nsw, exact, disjoint, nneg, samesign, inbounds: _ } = self;
+        [
+            ("nuw", nuw),
+            ("nsw", nsw),
+            ("exact", exact),
+            ("disjoint", disjoint),
+            ("nneg", nneg),
+            ("samesign", samesign),
+        ]
+    }
+
+    pub fn names(mut self) -> impl Iterator<Item = &'static str> {
+        self.switches().map(|(name, is_set)| is_set.then_some(name)).into_iter().flatten()
+    }
 }

@@ -12,7 +12,11 @@ mod instruction;
 mod intrinsic;
 mod liveness;
 mod metadata;
+mod print;
+mod stencil;
 mod table;
+#[cfg(test)]
+mod tests;
 mod types;
 mod value;
 mod visit;

@@ -1,7 +1,7 @@
 //! The operand visitor: what an instruction reads, and where it goes.
 
 use super::{
-    BlockId, Call, Callee, Constant, GepStep, Instruction, InstructionId, Operand, Operation, Value,
+    BlockId, Call, Callee, Constant, GepStep, Instruction, InstructionId, IntFlags, Operand, Operation, Value,
 };
 
 /// One walk serves both shared and mutable references.
@@ -92,6 +92,16 @@ impl Operation {
 }
 
 impl Instruction {
+    /// The flags of an integer operation, a comparison or a cast.
+    pub fn int_flags_mut(&mut self) -> Option<&mut IntFlags> {
+        match &mut self.operation {
+            Operation::Int(_, flags, ..) | Operation::ICmp(_, flags, ..) | Operation::Cast(_, flags, _) => {
+                Some(flags)
+            }
+            _ => None,
+        }
+    }
+
     /// The instructions whose results this one reads, once for each use.
     pub fn inputs(&self) -> impl Iterator<Item = InstructionId> {
         self.operation.operands().into_iter().filter_map(Operand::definition)

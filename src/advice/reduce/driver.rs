@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::Failure;
-use crate::ir::{Attribute, Type, Unit};
+use super::failure::Failure;
+use crate::ir::{Attribute, AttributeKind, Type, Unit};
 use crate::llvm::Module;
 
 const MOST_SCALARS: usize = 256;
@@ -56,7 +56,9 @@ fn is_runnable(unit: &Unit) -> Result<(), String> {
     {
         return Err(format!("@{name} has no body"));
     }
-    let flushes = |attribute: &Attribute| attribute.name.starts_with("denormal-fp-math");
+    let flushes = |attribute: &Attribute| {
+        matches!(attribute.kind(), AttributeKind::DenormalFpMath | AttributeKind::DenormalFpMathF32)
+    };
     if unit.function.attributes.function.iter().any(flushes) {
         return Err("lli does not set the denormal mode".to_owned());
     }

@@ -2,8 +2,16 @@
 
 use std::collections::HashSet;
 
-use super::Side;
-use crate::input::items::{self, Index, Item, Kind};
+use crate::llvm::items::{self, Index, Item, Kind};
+
+/// One side of the pair.
+#[derive(Clone, Copy, Debug)]
+pub struct Side<'a> {
+    /// As `Module::text` gives it. Both sides may be in one module.
+    pub module: &'a str,
+    /// Without `@` or quotes.
+    pub function: &'a str,
+}
 
 /// Whose declaration or global is kept where both sides have one of that name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

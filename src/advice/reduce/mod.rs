@@ -5,6 +5,7 @@
 
 mod driver;
 mod edits;
+mod failure;
 mod merge;
 #[cfg(test)]
 mod tests;
@@ -12,34 +13,14 @@ mod tests;
 use std::time::{Duration, Instant};
 
 use self::edits::Risk;
+pub use self::failure::Failure;
 use self::merge::Precedence;
-use crate::input::later;
+pub use self::merge::Side;
 use crate::llvm::Module;
+use crate::llvm::later;
 
 const RUNNING: &str = "`lli -O0 FILE` prints the bits of both results, and exits with 1 if they differ.\n\
                        Where the target has a choice, as under nsz, the machine may choose the source's result.";
-
-/// One side of the pair.
-#[derive(Clone, Copy, Debug)]
-pub struct Side<'a> {
-    /// As `Module::text` gives it. Both sides may be in one module.
-    pub module: &'a str,
-    /// Without `@` or quotes.
-    pub function: &'a str,
-}
-
-/// What a check says of a pair that is `incorrect`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Failure {
-    /// The outcome's reason, such as `value` or `poison`.
-    pub reason: String,
-    /// The `literal` of each of the counterexample's inputs. `None` if one has none, or if it has an environment.
-    pub arguments: Option<Vec<String>>,
-    /// How the source and the target end, in any form. It is only compared with that of other failures.
-    pub results: [String; 2],
-    /// The message and the counterexample, as plain text for the file's opening comment.
-    pub description: String,
-}
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
@@ -84,7 +65,7 @@ impl Failing {
         mut check: impl FnMut(&Module) -> Option<Failure>,
         has_time: impl Fn() -> bool,
     ) -> Option<Self> {
-        edits::of(&self.module).take_while(|_| has_time()).find_map(|edit| {
+        edits::of(&self.module)?.take_while(|_| has_time()).find_map(|edit| {
             let module = later::parse(&edit.text).ok()?.module;
             let failure = check(&module).filter(|failure| self.is_same_bug(failure, edit.risk))?;
             Some(Self { module, failure })

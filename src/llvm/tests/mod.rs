@@ -2,6 +2,7 @@
 
 mod identity;
 mod lifting;
+mod printing;
 mod reading;
 
 use super::Module;

@@ -1,29 +1,21 @@
 //! What a function promises about a whole run, and what becomes of that in a piece of one.
 
 use super::emit::intrinsic_call;
-use super::operation::{has, holds_pointers, intrinsic};
+use super::operation::holds_pointers;
 use super::procedure::Procedure;
 use crate::ir::{
-    Attribute, AttributeValue, Attributes, BlockId, Body, CastOp, FloatKind, Instruction, Operand, Operation,
-    Parameter, Type, Unit, Value,
+    Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, BlockId, Body, CastOp, Constrained,
+    FloatKind, Instruction, Intrinsic, MetadataKind, Operand, Operation, Parameter, Property, Role, Type,
+    Unit, Value,
 };
 
-/// Parameter attributes that hold at every moment of a run, and so in every piece.
-const LASTING: &str = "align dead_on_unwind dereferenceable dereferenceable_or_null inreg noext nofpclass nonnull \
-    noundef range signext sret writable zeroext";
-/// Those that limit what is done through a pointer. They hold in a piece if it knows where each pointer came from.
-const LIMITS: &str = "captures noalias nofree readnone readonly writeonly";
-/// Those that a piece would break by returning its state. A target that returns what the source returns, and lets
+/// The parameter attributes that a piece would break by returning its state. A target that returns what the source returns, and lets
 /// no pointer out in any other way, keeps them.
-const DROPPED: &str = "captures returned";
+const DROPPED: [AttributeKind; 2] = [AttributeKind::Captures, AttributeKind::Returned];
 
 pub struct Header {
     pub parameters: Vec<Parameter>,
     pub attributes: Attributes,
-}
-
-fn is_in(list: &str, attribute: &Attribute) -> bool {
-    list.split(' ').any(|known| known == attribute.name)
 }
 
 /// Whether the two headers are alike in everything that a piece cannot check.
@@ -42,9 +34,10 @@ pub fn can_be_cut(source: &Procedure<'_>, target: &Procedure<'_>) -> bool {
     let returns =
         instructions(target).any(|instruction| matches!(instruction.operation, Operation::Return(_)));
     headers_agree(source.unit, target.unit)
-        && promises.all(|promise| [LASTING, LIMITS, DROPPED].iter().any(|list| is_in(list, promise)))
+        // A limit on the uses of a pointer holds in a piece that knows where each pointer came from.
+        && promises.all(|it| it.is(Role::LASTING | Role::LIMITS_USES) || DROPPED.contains(&it.kind()))
         && (ours.attributes.result == theirs.attributes.result || is_numeric(&ours.result))
-        && !(returns && has(&ours.attributes.function, "noreturn"))
+        && !(returns && ours.attributes.function.has(AttributeKind::NoReturn))
         && [source, target].iter().all(|side| keeps_track_of_pointers(side))
         && !mixes_in_ordinary_operations([source.unit, target.unit])
         && !may_widen_a_scope(source, target)
@@ -59,17 +52,20 @@ fn mixes_in_ordinary_operations(units: [&Unit; 2]) -> bool {
 /// A `noalias` scope that is declared in a loop holds for one round only, and a piece cannot tell which scope it is.
 fn may_widen_a_scope(source: &Procedure<'_>, target: &Procedure<'_>) -> bool {
     let declares_in_a_loop = |(block, id)| {
-        intrinsic(&source.body[id]) == Some("experimental.noalias.scope.decl")
+        source.body[id].intrinsic() == Some(Intrinsic::NoAliasScopeDecl)
             && source.graph.loop_of(block).is_some()
     };
     source.graph.instructions(&source.body).any(declares_in_a_loop)
-        && instructions(target).flat_map(|access| &access.metadata).any(|tag| tag.kind == "alias.scope")
+        && instructions(target).any(|access| access.has_metadata(MetadataKind::AliasScope))
 }
 
 pub fn header_of_piece(unit: &Unit) -> Header {
     let mut attributes = Attributes { result: Vec::new(), ..unit.function.attributes.clone() };
-    attributes.function.retain(|attribute| attribute.name != "noreturn");
-    attributes.parameters.iter_mut().for_each(|list| list.retain(|attribute| !is_in(DROPPED, attribute)));
+    attributes.function.retain(|attribute| attribute.kind() != AttributeKind::NoReturn);
+    attributes
+        .parameters
+        .iter_mut()
+        .for_each(|list| list.retain(|attribute| !DROPPED.contains(&attribute.kind())));
     Header { parameters: unit.function.parameters.clone(), attributes }
 }
 
@@ -87,18 +83,21 @@ fn instructions<'a>(side: &'a Procedure<'_>) -> impl Iterator<Item = &'a Instruc
 }
 
 pub fn keeps_subnormals(unit: &Unit) -> bool {
-    let mut modes = unit.function.attributes.function.iter().filter(|mode| mode.name.starts_with("denormal"));
-    modes.all(|mode| matches!(&mode.value, AttributeValue::Text(text) if text.split(',').all(|part| part == "ieee")))
+    let modes = [AttributeKind::DenormalFpMath, AttributeKind::DenormalFpMathF32].into_iter();
+    let mut modes = modes.filter_map(|kind| unit.function.attributes.function.value_of(kind));
+    modes.all(|mode| matches!(mode, AttributeValue::Text(text) if text.split(',').all(|part| part == "ieee")))
 }
 
 /// Whether it matters which argument a pointer was computed from.
 fn is_limited(side: &Procedure<'_>, pointer: &Operand) -> bool {
     let attributes = &side.unit.function.attributes;
     let has_limits = |origin: &Operand| match origin.value {
-        Value::Argument(position) => attributes.parameters[position].iter().any(|limit| is_in(LIMITS, limit)),
+        Value::Argument(position) => {
+            attributes.parameters[position].iter().any(|limit| limit.is(Role::LIMITS_USES))
+        }
         _ => false,
     };
-    has(&attributes.function, "memory") || side.origins(pointer).iter().any(has_limits)
+    attributes.function.has(AttributeKind::Memory) || side.origins(pointer).iter().any(has_limits)
 }
 
 fn is_local(side: &Procedure<'_>, pointer: &Operand) -> bool {
@@ -133,15 +132,25 @@ pub fn have_the_same_rights(
 
 /// Whether every pointer that could come back through memory, a call or an integer may be a parameter.
 fn keeps_track_of_pointers(side: &Procedure<'_>) -> bool {
-    let minds_addresses = side.unit.function.attributes.parameters.iter().any(|list| has(list, "captures"));
+    let minds_addresses =
+        side.unit.function.attributes.parameters.iter().any(|list| list.has(AttributeKind::Captures));
     instructions(side).all(|instruction| {
-        let released = match (&instruction.operation, intrinsic(instruction)) {
+        let released = match (&instruction.operation, instruction.intrinsic()) {
             (Operation::Store { value, .. }, _) => vec![value],
             (
                 Operation::Load { .. } | Operation::Gep(_) | Operation::Phi(_) | Operation::Select { .. },
                 _,
             )
-            | (_, Some("lifetime.start" | "lifetime.end" | "memcpy" | "memmove" | "memset")) => Vec::new(),
+            | (
+                _,
+                Some(
+                    Intrinsic::LifetimeStart
+                    | Intrinsic::LifetimeEnd
+                    | Intrinsic::MemCpy
+                    | Intrinsic::MemMove
+                    | Intrinsic::MemSet,
+                ),
+            ) => Vec::new(),
             (Operation::ICmp(_, _, a, b), _) if !minds_addresses || side.origins(a) == side.origins(b) => {
                 Vec::new()
             }
@@ -155,7 +164,9 @@ fn keeps_track_of_pointers(side: &Procedure<'_>) -> bool {
 /// Whether the status flags may be part of what the function does.
 pub fn watches_exceptions(unit: &Unit) -> bool {
     let is_strict = |instruction: &Instruction| match &instruction.operation {
-        Operation::Call(call) => has(&call.attributes.function, "strictfp") || is_constrained(instruction),
+        Operation::Call(call) => {
+            call.attributes.function.has(AttributeKind::StrictFp) || is_constrained(instruction)
+        }
         _ => false,
     };
     let mut functions = unit.functions.values().chain([&unit.function]);
@@ -163,21 +174,18 @@ pub fn watches_exceptions(unit: &Unit) -> bool {
 }
 
 fn is_constrained(instruction: &Instruction) -> bool {
-    intrinsic(instruction).is_some_and(|name| name.starts_with("experimental.constrained."))
+    matches!(instruction.intrinsic(), Some(Intrinsic::Constrained(_)))
 }
 
 /// An ordinary operation, which cannot be moved or repeated where the status flags matter.
 fn may_raise(instruction: &Instruction) -> bool {
     use CastOp::{FpExt, FpToSi, FpToUi, FpTrunc, SiToFp, UiToFp};
     let operation = &instruction.operation;
-    match (operation, intrinsic(instruction)) {
+    match (operation, instruction.intrinsic()) {
         (Operation::Float(..) | Operation::FCmp(..), _) => true,
         (Operation::Cast(cast, ..), _) => matches!(cast, FpExt | FpTrunc | FpToSi | FpToUi | SiToFp | UiToFp),
-        (_, None | Some("fabs" | "copysign" | "is.fpclass")) => false,
-        (_, Some(_)) => {
-            let reads_floats =
-                operation.operands().iter().any(|operand| matches!(operand.ty.scalar(), Type::Float(_)));
-            reads_floats && !is_constrained(instruction)
+        (_, intrinsic) => {
+            intrinsic.is_some_and(|it| it.has(Property::RAISES)) && !is_constrained(instruction)
         }
     }
 }
@@ -196,6 +204,6 @@ pub fn watch_exceptions(body: &mut Body, block: BlockId) {
     body.compute(
         block,
         &ty,
-        intrinsic_call("experimental.constrained.fadd", arguments, Attributes::default()),
+        intrinsic_call(Intrinsic::Constrained(Constrained::FAdd), arguments, Attributes::default()),
     );
 }

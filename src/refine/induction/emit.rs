@@ -3,13 +3,13 @@
 use std::hash::{Hash, Hasher};
 
 use crate::ir::{
-    Attributes, BlockId, Body, Call, Callee, Constant, Field, Function, Operand, Operation, Parameter, Type,
-    Unit,
+    Attributes, BlockId, Body, Call, Callee, Constant, Field, Function, Intrinsic, Operand, Operation,
+    Parameter, Type, Unit,
 };
 
-pub fn intrinsic_call(base: &str, arguments: Vec<Operand>, attributes: Attributes) -> Operation {
+pub fn intrinsic_call(intrinsic: Intrinsic, arguments: Vec<Operand>, attributes: Attributes) -> Operation {
     Operation::Call(Call {
-        callee: Callee::Intrinsic { base: base.to_owned(), name: format!("llvm.{base}") },
+        callee: Callee::from_intrinsic(intrinsic),
         arguments,
         attributes,
         bundles: Vec::new(),

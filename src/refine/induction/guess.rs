@@ -7,13 +7,13 @@ use dashu_int::UBig;
 use itertools::Itertools;
 
 use super::contract;
-use super::operation::{holds_pointers, intrinsic, is_chosen, outline};
+use super::operation::{holds_pointers, is_chosen, outline};
 use super::product::{Cut, Product};
 use super::relation::{Counterpart, Fact, Filter, Relation};
 use super::state::is_recomputable;
 use super::undef::Undef;
 use crate::ir::{
-    Body, CastOp, Constant, InstructionId, IntOp, IntPredicate, Operand, Operation, Type, Value,
+    Body, CastOp, Constant, InstructionId, IntOp, IntPredicate, Intrinsic, Operand, Operation, Type, Value,
 };
 
 /// How many of the target's values are tried for one of the source's.
@@ -265,7 +265,7 @@ impl Guesser<'_> {
             }
         }
         for assumption in self.available.iter().map(|&id| &target.body[id]) {
-            if intrinsic(assumption) == Some("assume") {
+            if assumption.intrinsic() == Some(Intrinsic::Assume) {
                 conditions
                     .extend(assumption.operation.operands().first().map(|&condition| (condition, true)));
             }

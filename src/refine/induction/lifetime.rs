@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::operation::intrinsic;
 use super::procedure::Procedure;
-use crate::ir::{BlockId, Instruction, InstructionId};
+use crate::ir::{BlockId, Instruction, InstructionId, Intrinsic};
 
 /// What an instruction does to an alloca.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,9 +18,9 @@ pub type Uses = FxHashMap<InstructionId, Use>;
 impl Use {
     /// For an instruction that is given the alloca's address.
     pub fn by(user: &Instruction) -> Self {
-        match intrinsic(user) {
-            Some("lifetime.start") => Self::Start,
-            Some("lifetime.end") => Self::End,
+        match user.intrinsic() {
+            Some(Intrinsic::LifetimeStart) => Self::Start,
+            Some(Intrinsic::LifetimeEnd) => Self::End,
             _ => Self::Access,
         }
     }

@@ -6,17 +6,9 @@ use std::mem::discriminant;
 use rustc_hash::FxBuildHasher;
 
 use crate::ir::{
-    Attribute, Body, Call, Callee, CastOp, Constant, FastMath, Function, Instruction, IntOp, Operand,
-    Operation, Type, Unit, Value,
+    AttributeKind, AttributeList, Body, Call, Callee, CastOp, Constant, FastMath, Function, Instruction,
+    IntOp, MetadataKind, Operand, Operation, Property, Type, Unit, Value,
 };
-
-/// The name of the intrinsic that an instruction calls, without `llvm.` or types.
-pub fn intrinsic(instruction: &Instruction) -> Option<&str> {
-    match &instruction.operation {
-        Operation::Call(Call { callee: Callee::Intrinsic { base, .. }, .. }) => Some(base),
-        _ => None,
-    }
-}
 
 pub fn is_pointer(ty: &Type) -> bool {
     matches!(ty, Type::Pointer { .. })
@@ -30,10 +22,6 @@ pub fn holds_pointers(ty: &Type) -> bool {
     }
 }
 
-pub fn has(attributes: &[Attribute], name: &str) -> bool {
-    attributes.iter().any(|attribute| attribute.name == name)
-}
-
 /// Whether a name was chosen by someone, and so may be the same on the other side.
 pub fn is_chosen(name: &str) -> bool {
     !name.trim_start_matches('%').bytes().all(|byte| byte.is_ascii_digit())
@@ -41,7 +29,10 @@ pub fn is_chosen(name: &str) -> bool {
 
 /// It only computes a value from its operands: no effect, no undefined behaviour, and memory is not read.
 pub fn is_speculatable(unit: &Unit, instruction: &Instruction) -> bool {
-    let is_bare = instruction.metadata.iter().all(|metadata| matches!(&*metadata.kind, "fpmath" | "prof"));
+    let is_bare = instruction
+        .metadata
+        .iter()
+        .all(|metadata| matches!(metadata.kind(), MetadataKind::FpMath | MetadataKind::Prof));
     is_bare
         && match &instruction.operation {
             Operation::Int(IntOp::UDiv | IntOp::URem | IntOp::SDiv | IntOp::SRem, _, _, divisor) => {
@@ -55,11 +46,13 @@ pub fn is_speculatable(unit: &Unit, instruction: &Instruction) -> bool {
             Operation::Call(call @ Call { callee: Callee::Intrinsic { name, .. }, .. }) => {
                 let declared = unit.functions.get(name).filter(|callee| callee.convention == call.convention);
                 let promises = call.attributes.parameters.iter().flatten().chain(&call.attributes.result);
-                declared.is_some_and(|declared| has(&declared.attributes.function, "speculatable"))
+                declared.is_some_and(|declared| declared.attributes.function.has(AttributeKind::Speculatable))
                     && call.bundles.is_empty()
-                    && !has(&call.attributes.function, "noreturn")
+                    && !call.attributes.function.has(AttributeKind::NoReturn)
                     && !call.arguments.iter().any(|argument| holds_pointers(&argument.ty))
-                    && promises.into_iter().all(|promise| matches!(&*promise.name, "nofpclass" | "range"))
+                    && promises.into_iter().all(|promise| {
+                        matches!(promise.kind(), AttributeKind::NoFpClass | AttributeKind::Range)
+                    })
             }
             Operation::FNeg(_)
             | Operation::Float(..)
@@ -100,18 +93,18 @@ pub fn nondeterminism(instruction: &Instruction) -> Nondeterminism {
     if instruction.fast_math.contains(FastMath::NSZ) {
         return Nondeterminism::More;
     }
+    // `reassoc` lets a reduction choose the order of its lanes.
+    let more =
+        Property::CHOOSES | Property::CROSS_LANE | Property::TRAPS | Property::READS | Property::WRITES;
     match &instruction.operation {
         Operation::Float(..) | Operation::Cast(CastOp::FpExt | CastOp::FpTrunc, ..) => {
             Nondeterminism::NanBits
         }
         Operation::Freeze(_) => Nondeterminism::More,
-        Operation::Call(_) => match intrinsic(instruction).unwrap_or_default() {
-            "fabs" | "copysign" | "is.fpclass" | "smin" | "smax" | "umin" | "umax" | "abs" | "ctpop"
-            | "ctlz" | "cttz" | "bswap" | "fshl" | "fshr" => Nondeterminism::None,
-            "sqrt" | "fma" | "floor" | "ceil" | "trunc" | "round" | "roundeven" | "rint" | "nearbyint" => {
-                Nondeterminism::NanBits
-            }
-            _ => Nondeterminism::More,
+        Operation::Call(_) => match instruction.intrinsic().filter(|intrinsic| !intrinsic.has(more)) {
+            Some(intrinsic) if intrinsic.has(Property::CHOOSES_NAN) => Nondeterminism::NanBits,
+            Some(_) => Nondeterminism::None,
+            None => Nondeterminism::More,
         },
         _ => Nondeterminism::None,
     }
@@ -127,7 +120,7 @@ pub fn outline(body: &Body, operand: &Operand, depth: usize) -> u64 {
     let kind = match operation {
         Operation::Float(op, ..) => hash(op),
         Operation::Int(op, ..) => hash(op),
-        _ => hash(intrinsic(&body[id])),
+        _ => hash(body[id].intrinsic()),
     };
     let below = operation.operands().into_iter().take(if depth == 0 { 0 } else { 4 });
     let below = below.map(|operand| outline(body, operand, depth - 1)).fold(0, u64::wrapping_add);

@@ -10,7 +10,9 @@ use super::emit::{intrinsic_call, tuple};
 use super::product::{Product, Role};
 use super::relation::{Claim, Counterpart, Relation};
 use super::state::{Builder, START};
-use crate::ir::{Attributes, BlockId, Body, Constant, Operand, Operation, Parameter, Type, Unit};
+use crate::ir::{
+    Attributes, BlockId, Body, Constant, Intrinsic, MetadataKind, Operand, Operation, Parameter, Type, Unit,
+};
 
 /// The type of the first member of the result, which says where the run went.
 const PLACE: Type = Type::Int(16);
@@ -98,7 +100,7 @@ impl Builder<'_> {
         if self.role == Role::Source {
             for fact in &self.relations[cut].facts {
                 let assumption =
-                    intrinsic_call("assume", vec![self.fact(START, fact)?], Attributes::default());
+                    intrinsic_call(Intrinsic::Assume, vec![self.fact(START, fact)?], Attributes::default());
                 self.body.compute(prologue, &Type::Void, assumption);
             }
         }
@@ -137,7 +139,7 @@ impl Builder<'_> {
             for next in copy.operation.successors_mut() {
                 *next = self.follow(block, *next)?;
             }
-            copy.metadata.retain(|metadata| metadata.kind != "llvm.loop");
+            copy.metadata.retain(|metadata| metadata.kind() != MetadataKind::Loop);
             let value = self.append_respelled(self.blocks[&block], copy);
             self.values.insert(id, value);
         }
@@ -153,7 +155,7 @@ impl Builder<'_> {
                 let ty = result.ty.clone();
                 let attributes = Attributes { result: promises, ..Attributes::default() };
                 let identity = intrinsic_call(
-                    "expect",
+                    Intrinsic::Expect,
                     vec![result, Operand::constant(&ty, Constant::Zero)],
                     attributes,
                 );

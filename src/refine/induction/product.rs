@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::operation::{Nondeterminism, is_chosen, nondeterminism};
 use super::procedure::Procedure;
 use super::undef::{Undef, Undefs};
-use crate::ir::{BlockId, InstructionId};
+use crate::ir::{BlockId, InstructionId, MetadataKind};
 use crate::prove::Options;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -103,7 +103,9 @@ impl<'a> Product<'a> {
             let (side, header) = (self.side(role), cut.block(role));
             side.graph.latches(header).map(|latch| {
                 let mut metadata = side.body.terminator(latch).metadata.iter();
-                metadata.find(|metadata| metadata.kind == "llvm.loop").map(|metadata| metadata.digest)
+                metadata
+                    .find(|metadata| metadata.kind() == MetadataKind::Loop)
+                    .map(|metadata| metadata.digest)
             })
         };
         let is_inside =

@@ -10,8 +10,8 @@ use rustc_hash::FxHashMap;
 use super::lifetime::{Use, Uses, is_only_accessed_alive};
 use super::procedure::Procedure;
 use crate::ir::{
-    BlockId, CastOp, Constant, FloatKind, Instruction, InstructionId, IntFlags, Operand, Operation, Ordering,
-    Type, Value,
+    BlockId, CastOp, Constant, FloatKind, Instruction, InstructionId, IntFlags, MetadataKind, Operand,
+    Operation, Ordering, Type, Value,
 };
 
 struct Variable {
@@ -53,7 +53,8 @@ impl Variable {
             };
             if let Some((ty, access)) = accessed {
                 let is_plain = !access.volatile && access.ordering == Ordering::NotAtomic;
-                let promises_nothing = user.metadata.iter().all(|metadata| metadata.kind == "tbaa");
+                let promises_nothing =
+                    user.metadata.iter().all(|metadata| metadata.kind() == MetadataKind::Tbaa);
                 (is_plain && promises_nothing && access.align <= *align && size_of(ty) == Some(*size))
                     .then_some(())?;
                 types.push(ty);

@@ -22,8 +22,8 @@ use super::product::Role;
 use super::undef::{Undef, Undefs, flags_for, undef_where};
 use super::{Attempt, Proof, contract};
 use crate::ir::{
-    Attribute, Attributes, BlockId, Body, Instruction, InstructionId, Operand, Operation, Parameter, Type,
-    Unit, Value,
+    Attribute, AttributeKind, Attributes, BlockId, Body, Instruction, InstructionId, Operand, Operation,
+    Parameter, Type, Unit, Value,
 };
 
 use crate::prove::exact;
@@ -225,7 +225,12 @@ impl Comparison<'_> {
         let Input::Value(Value::Argument(position)) = input else { return Vec::new() };
         let promises = self.target.function.attributes.parameters[*position].iter();
         promises
-            .filter(|promise| matches!(&*promise.name, "noundef" | "nofpclass" | "range"))
+            .filter(|promise| {
+                matches!(
+                    promise.kind(),
+                    AttributeKind::NoUndef | AttributeKind::NoFpClass | AttributeKind::Range
+                )
+            })
             .cloned()
             .collect()
     }

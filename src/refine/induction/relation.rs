@@ -6,7 +6,8 @@ use dashu_int::UBig;
 
 use super::emit::intrinsic_call;
 use crate::ir::{
-    Attributes, BlockId, Body, CastOp, InstructionId, IntFlags, IntOp, IntPredicate, Operand, Operation, Type,
+    Attributes, BlockId, Body, CastOp, InstructionId, IntFlags, IntOp, IntPredicate, Intrinsic, Operand,
+    Operation, Type,
 };
 
 /// What stands for a value of the source, in terms of the target's values.
@@ -101,7 +102,7 @@ impl Filter {
             }
             Self::Avoids(classes) => {
                 let others = Operand::bits(&Type::Int(32), !classes & 0x3FF);
-                intrinsic_call("is.fpclass", vec![value, others], Attributes::default())
+                intrinsic_call(Intrinsic::IsFpClass, vec![value, others], Attributes::default())
             }
         };
         body.compute(block, &Type::BOOL, test)

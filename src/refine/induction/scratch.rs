@@ -7,11 +7,11 @@
 
 use super::emit::intrinsic_call;
 use super::lifetime::{Use, Uses, is_only_accessed_alive};
-use super::operation::{has, holds_pointers, intrinsic};
+use super::operation::holds_pointers;
 use super::procedure::Procedure;
 use crate::ir::{
-    Attribute, AttributeValue, Attributes, BlockId, Body, Constant, Gep, Instruction, InstructionId,
-    IntFlags, Operand, Operation, Parameter, Type, Unit, Value,
+    Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, BlockId, Body, Constant, Gep,
+    Instruction, InstructionId, IntFlags, Intrinsic, Operand, Operation, Parameter, Type, Unit, Value,
 };
 
 pub const ASSUMPTION: &str = "the source reads no part of an alloca before it has written it";
@@ -40,7 +40,7 @@ pub fn rehouse(source: &Procedure<'_>, target: &Procedure<'_>) -> Option<[Rehous
             && is_only_accessed_alive(target, theirs.alloca, &theirs.uses)
     };
     // `memory` does not count allocas, but it would count the parameters.
-    let is_possible = !has(&source.unit.function.attributes.function, "memory")
+    let is_possible = !source.unit.function.attributes.function.has(AttributeKind::Memory)
         && !ours.is_empty()
         && ours.len() == theirs.len()
         && ours.iter().zip(&theirs).all(fits);
@@ -65,14 +65,15 @@ fn uses_of(side: &Procedure<'_>, alloca: InstructionId) -> Option<Uses> {
     let mut uses = Uses::default();
     for (_, id) in side.graph.instructions(&side.body) {
         let user = &side.body[id];
-        match (&user.operation, intrinsic(user)) {
+        match (&user.operation, user.intrinsic()) {
             (operation, _) if !operation.operands().into_iter().any(is_into_it) => continue,
             (Operation::Gep(_) | Operation::Phi(_) | Operation::Select { .. }, _) => continue,
             (Operation::Store { value, .. }, _) if is_into_it(value) => return None,
             (Operation::Load { .. } | Operation::Store { .. }, _) => {}
             // `tail` promises not to touch an alloca.
-            (Operation::Call(call), Some("memcpy" | "memmove" | "memset")) if !call.tail => {}
-            (Operation::Call(call), Some("lifetime.start" | "lifetime.end"))
+            (Operation::Call(call), Some(Intrinsic::MemCpy | Intrinsic::MemMove | Intrinsic::MemSet))
+                if !call.tail => {}
+            (Operation::Call(call), Some(Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd))
                 if call.arguments == [address.clone()] => {}
             _ => return None,
         }
@@ -98,8 +99,10 @@ impl Rehoused {
                 Operand::bits(&Type::Int(64), local.size),
                 Operand::bits(&Type::BOOL, false),
             ];
-            let wipe =
-                Instruction::new(&Type::Void, intrinsic_call("memset", arguments, Attributes::default()));
+            let wipe = Instruction::new(
+                &Type::Void,
+                intrinsic_call(Intrinsic::MemSet, arguments, Attributes::default()),
+            );
             body[local.alloca].operation =
                 Operation::Gep(Gep { base, steps: Vec::new(), flags: IntFlags::default() });
             for (&marker, _) in local.uses.iter().filter(|(_, kind)| **kind != Use::Access) {
@@ -122,12 +125,11 @@ impl Rehoused {
 
 fn promises(local: &Local) -> Vec<Attribute> {
     let all = [
-        ("noalias", 0),
-        ("noundef", 0),
-        ("writable", 0),
-        ("align", local.align),
-        ("dereferenceable", local.size),
+        (AttributeKind::NoAlias, 0),
+        (AttributeKind::NoUndef, 0),
+        (AttributeKind::Writable, 0),
+        (AttributeKind::Align, local.align),
+        (AttributeKind::Dereferenceable, local.size),
     ];
-    all.map(|(name, number)| Attribute { name: name.to_owned(), value: AttributeValue::Number(number) })
-        .into()
+    all.map(|(kind, number)| Attribute::new(kind, AttributeValue::Number(number))).into()
 }

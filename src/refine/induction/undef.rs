@@ -1,8 +1,9 @@
 //! Which values of the target can be undef. A parameter of a piece has to cover whatever it stands for.
 
-use super::operation::{has, holds_pointers, intrinsic};
+use super::operation::holds_pointers;
 use crate::ir::{
-    BlockId, Body, Cfg, Constant, Instruction, InstructionId, Operand, Operation, Type, Unit, Value,
+    Attribute, AttributeKind, AttributeList, BlockId, Body, Cfg, Constant, Instruction, InstructionId,
+    Intrinsic, MetadataKind, Operand, Operation, Type, Unit, Value,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,8 +53,8 @@ fn has_padding(ty: &Type) -> bool {
 
 impl Undefs {
     pub fn of(unit: &Unit, body: &Body, graph: &Cfg, undef_inputs: bool) -> Self {
-        let argument = |attributes: &Vec<_>| {
-            if !undef_inputs || has(attributes, "noundef") {
+        let argument = |attributes: &Vec<Attribute>| {
+            if !undef_inputs || attributes.has(AttributeKind::NoUndef) {
                 Undef::Never
             } else if attributes.is_empty() {
                 Undef::Wholly
@@ -103,8 +104,8 @@ impl Undefs {
         match &instruction.operation {
             Operation::Store { value, .. } => is_given_undef || has_padding(&value.ty),
             Operation::AtomicRmw { .. } | Operation::CmpXchg { .. } => is_given_undef,
-            Operation::Call(call) => match intrinsic(instruction) {
-                Some(name) if name.starts_with("lifetime") => false,
+            Operation::Call(call) => match instruction.intrinsic() {
+                Some(Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd) => false,
                 Some(_) => {
                     let writes = call.arguments.iter().any(|argument| holds_pointers(&argument.ty));
                     writes && (is_given_undef || self.outside != Undef::Never)
@@ -125,10 +126,10 @@ impl Undefs {
         let mixed = if worst == Undef::Never { worst } else { Undef::Partly };
         let moved_by = |chooser| if self.of_operand(chooser) == Undef::Never { worst } else { mixed };
         match &instruction.operation {
-            _ if instruction.metadata.iter().any(|metadata| metadata.kind == "noundef") => Undef::Never,
-            Operation::Call(call) if has(&call.attributes.result, "noundef") => Undef::Never,
+            _ if instruction.has_metadata(MetadataKind::NoUndef) => Undef::Never,
+            Operation::Call(call) if call.attributes.result.has(AttributeKind::NoUndef) => Undef::Never,
             Operation::Freeze(_) | Operation::Alloca { .. } => Undef::Never,
-            Operation::Call(_) if intrinsic(instruction).is_some() => {
+            Operation::Call(_) if instruction.intrinsic().is_some() => {
                 let reads = read.iter().any(|operand| holds_pointers(&operand.ty));
                 if reads { mixed.max(self.outside) } else { mixed }
             }
