@@ -48,7 +48,8 @@ pub fn items(text: &str) -> Vec<Item<'_>> {
         let opened = (depth <= 0 || token.text == "define").then(|| opened_by(token, rest.clone())).flatten();
         if let Some((kind, name)) = opened.or(items.is_empty().then_some((Kind::Other, ""))) {
             let (counted, line) = items.last().map_or((0, 1), |last| (last.start, last.line));
-            let line = line + text[counted..token.start].bytes().filter(|&byte| byte == b'\n').count() as u32;
+            let line =
+                line + text[counted..token.start].bytes().map(|byte| u32::from(byte == b'\n')).sum::<u32>();
             items.push(Item { kind, name, text: "", start: token.start, line, is_balanced: true });
             depth = 0;
         }

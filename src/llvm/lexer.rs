@@ -125,18 +125,38 @@ impl<'a> Iterator for Tokens<'a> {
 }
 
 impl<'a> Tokens<'a> {
-    /// The next token that is a bracket or starts a line, or an earlier one. It is much faster than `next`, but
-    /// what it gives for any other token may be only a part of it.
+    /// The next bracket, or `define` at the start of a line, or maybe an earlier token. It is several times as fast
+    /// as calling `next` until then.
     pub fn next_landmark(&mut self) -> Option<Token<'a>> {
-        let stops = |byte| {
-            matches!(byte, b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'<' | b'>' | b'"' | b';' | b'/' | b'\n')
-        };
-        self.position += self.text[self.position..].bytes().position(stops)?;
-        self.next()
+        static STOPS: [bool; 256] = byte_set(b"()[]{}<>\";/\n");
+        loop {
+            self.position += self.text[self.position..].bytes().position(|byte| STOPS[usize::from(byte)])?;
+            let rest = &self.text[self.position..];
+            match rest.as_bytes()[0] {
+                b'\n' if rest[1..].trim_start_matches([' ', '\t']).starts_with("define") => {
+                    return self.next();
+                }
+                b'"' => self.position += name_length(rest),
+                _ => match blank_length(rest) {
+                    0 => return self.next(),
+                    length => self.position += length,
+                },
+            }
+        }
     }
 }
 
+const fn byte_set(mut members: &[u8]) -> [bool; 256] {
+    let mut set = [false; 256];
+    while let [first, rest @ ..] = members {
+        set[*first as usize] = true;
+        members = rest;
+    }
+    set
+}
+
 /// The length of the space or the comment that `text` starts with, or zero.
+#[inline]
 fn blank_length(text: &str) -> usize {
     match text.as_bytes() {
         [b' ' | b'\t' | b'\r' | b'\n', ..] => 1,
@@ -163,8 +183,9 @@ fn name_length(text: &str) -> usize {
 }
 
 fn word_length(text: &str) -> usize {
-    let inside = |byte: &u8| matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'.' | b'$' | b'-' | b'+' | b'\\');
-    text.bytes().take_while(inside).count()
+    static INSIDE: [bool; 256] =
+        byte_set(b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.$-+\\");
+    text.bytes().take_while(|&byte| INSIDE[usize::from(byte)]).count()
 }
 
 /// A label may hold any of a name's characters. Elsewhere LLVM reads `i8-1` and `<2x i8>` as if they had spaces.

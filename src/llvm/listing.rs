@@ -66,10 +66,10 @@ impl Listing {
         } else if !item.name.is_empty() {
             let entity = self.define(item.name, item.start..item.start + text.len());
             if item.name.starts_with('@') {
-                self.symbols.push(Symbol { name: items::bare(item.name), entity });
-            }
-            if item.kind == items::Kind::Definition {
-                self.definitions.insert(items::bare(item.name), entity);
+                let name = items::bare(item.name);
+                self.definitions
+                    .extend((item.kind == items::Kind::Definition).then(|| (name.clone(), entity)));
+                self.symbols.push(Symbol { name, entity });
             }
         }
     }
