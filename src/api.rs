@@ -4,9 +4,9 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::input::{Content, Source, text};
-use crate::prove::Verdict;
-use crate::report::Record;
+use crate::report::{Cause, Record};
 use crate::run::{self, Job, Settings};
+use crate::verdict::Verdict;
 
 /// Checks pairs of functions under the rules of LLVM 22.
 ///
@@ -72,7 +72,7 @@ impl Finding {
 
     /// Why: a word such as `poison` or `timeout`, the name of what is unsupported, or an error's message.
     pub fn reason(&self) -> Option<&str> {
-        self.0.outcome.reason.as_deref()
+        self.0.outcome.reason.as_ref().map(Cause::as_str)
     }
 
     /// Everything that is known, as one object of the command's JSON output.

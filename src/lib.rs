@@ -25,23 +25,27 @@ mod advice;
 mod api;
 mod changes;
 mod cli;
+mod decide;
 #[cfg(fuzzing)]
 pub mod fuzzing;
+mod guess;
 mod input;
 mod ir;
 mod llvm;
 mod passes;
-mod prove;
 mod refine;
+mod refute;
 mod relaxed;
 mod report;
 mod run;
 mod semantics;
 mod smt;
+mod strategy;
 mod term;
 mod verdict;
+mod work;
 
 pub use api::{Checker, Finding};
 #[doc(hidden)]
 pub use cli::main;
-pub use prove::Verdict;
+pub use verdict::Verdict;

@@ -2,33 +2,34 @@
 
 use itertools::Itertools;
 
-use super::edit::{self, Edit, Flag, Pair};
+use super::Subject;
+use super::edit::{self, Edit, Flag};
 use super::trials::{Trials, verdict_on};
 use super::{freedom, surgery};
-use crate::ir::{Callee, Constant, FastMath, Function, Operation, Value};
-use crate::prove::budget::Budget;
-use crate::prove::{Method, Options, Outcome, Verdict};
+use crate::ir::{AttributeKind, AttributeList, Constant, FastMath, Function, Intrinsic, Operation, Value};
+use crate::report::{NOTHING, Outcome};
 use crate::semantics::{NanMode, Release};
-
-/// What is said of a proof that has no grounds to list.
-pub const NOTHING: &str = "no flag, freedom or assumption";
+use crate::strategy::{Options, schedule};
+use crate::verdict::{Method, Verdict};
+use crate::work::Budget;
 
 /// The attributes with which a source rules out values.
-const PROMISES: [&str; 3] = ["nofpclass", "range", "noundef"];
+const PROMISES: [AttributeKind; 3] = [AttributeKind::NoFpClass, AttributeKind::Range, AttributeKind::NoUndef];
 
 /// Something that the source takes as given.
 enum Premise {
     /// An attribute of the parameter at a position, or of the result.
-    Attribute(Option<usize>, &'static str),
+    Attribute(Option<usize>, AttributeKind),
     /// The call to `llvm.assume` at a position.
     Assumption(usize),
 }
 
-pub fn grounds(pair: Pair, outcome: &Outcome, options: &Options, budget: &Budget) -> Vec<String> {
+pub fn grounds(pair: Subject, outcome: &Outcome, options: &Options, budget: &Budget) -> Vec<String> {
     if outcome.method == Some(Method::Identical) {
         return vec!["the two functions being the same".to_owned()];
     }
-    let (mut grounds, needed) = flags(&pair, outcome.verdict, options, &budget.share(0.5));
+    let (mut grounds, needed) =
+        flags(&pair, outcome.verdict, options, &schedule::NEEDED_FLAGS.budget(budget));
     // What follows is asked of the pair with only those flags, so that all the grounds together are enough.
     let mut pair = needed;
     for premise in premises(&pair.source.function) {
@@ -52,7 +53,7 @@ pub fn grounds(pair: Pair, outcome: &Outcome, options: &Options, budget: &Budget
 }
 
 /// A minimal set of the source's flags, and the pair with only those.
-fn flags(pair: &Pair, verdict: Verdict, options: &Options, budget: &Budget) -> (Vec<String>, Pair) {
+fn flags(pair: &Subject, verdict: Verdict, options: &Options, budget: &Budget) -> (Vec<String>, Subject) {
     let kinds = if verdict == Verdict::Correct { FastMath::VALUE } else { FastMath::ALL };
     let written =
         pair.source_sites(options).flat_map(|site| Flag::each(site, site.fast_math & kinds)).collect_vec();
@@ -70,14 +71,13 @@ fn premises(source: &Function) -> Vec<Premise> {
     let parameters =
         source.attributes.parameters.iter().enumerate().map(|(position, list)| (Some(position), list));
     let attributes = parameters.chain([(None, &source.attributes.result)]).flat_map(|(position, list)| {
-        let present =
-            PROMISES.into_iter().filter(|name| list.iter().any(|attribute| attribute.name == *name));
+        let present = PROMISES.into_iter().filter(|name| list.has(name.clone()));
         present.map(move |name| Premise::Attribute(position, name))
     });
-    let assumptions = source.instructions.iter().positions(|instruction| {
-        matches!(&instruction.operation, Operation::Call(call)
-            if matches!(&call.callee, Callee::Intrinsic { base, .. } if base == "assume"))
-    });
+    let assumptions = source
+        .instructions
+        .iter()
+        .positions(|instruction| instruction.intrinsic() == Some(Intrinsic::Assume));
     attributes.chain(assumptions.map(Premise::Assumption)).collect()
 }
 
@@ -85,10 +85,10 @@ impl Premise {
     /// The target loses it too, or else the source's would be needed only to justify the target's.
     fn remove(&self, source: &mut Function, target: &mut Function) {
         match *self {
-            Self::Attribute(position, name) => {
+            Self::Attribute(position, ref name) => {
                 for attributes in [&mut source.attributes, &mut target.attributes] {
                     let list = position.map_or(&mut attributes.result, |at| &mut attributes.parameters[at]);
-                    list.retain(|attribute| attribute.name != name);
+                    list.retain(|attribute| attribute.kind() != *name);
                 }
             }
             Self::Assumption(position) => {
@@ -106,10 +106,10 @@ impl Premise {
 
     fn words(&self, source: &Function) -> String {
         match *self {
-            Self::Attribute(Some(position), name) => {
+            Self::Attribute(Some(position), ref name) => {
                 format!("{name} on {}", source.parameters[position].name)
             }
-            Self::Attribute(None, name) => format!("{name} on the result"),
+            Self::Attribute(None, ref name) => format!("{name} on the result"),
             Self::Assumption(position) => match condition(source, position) {
                 Some(name) if name.starts_with("%pre.") => "the precondition".to_owned(),
                 Some(name) => format!("the assumption that {name} is true"),
@@ -130,7 +130,7 @@ fn condition(source: &Function, position: usize) -> Option<&str> {
 }
 
 /// The lenient readings of LLVM's rules that are in force and that the pair needs.
-fn readings(pair: &Pair, options: &Options, budget: &Budget) -> Vec<String> {
+fn readings(pair: &Subject, options: &Options, budget: &Budget) -> Vec<String> {
     let mut grounds = Vec::new();
     let mut strict = options.clone();
     strict.reading.nan = NanMode::Exact;

@@ -4,12 +4,16 @@ use std::collections::VecDeque;
 
 use itertools::Itertools;
 
-use super::edit::{self, Edit, Flag, Pair};
+use super::Subject;
+use super::edit::{self, Edit, Flag};
 use super::surgery;
 use super::trials::{Trial, Trials, without};
 use crate::ir::{FastMath, Function, Instruction, Operation};
-use crate::prove::budget::Budget;
-use crate::prove::{FlagAdvice, FlagSet, FlagStep, InstructionFlags, Options, Verdict, reals};
+use crate::relaxed;
+use crate::report::{FlagAdvice, FlagSet, FlagStep, InstructionFlags};
+use crate::strategy::{Options, schedule};
+use crate::verdict::Verdict;
+use crate::work::Budget;
 
 /// How many minimal sets are listed, and how many ways of avoiding the known ones are tried in search of more.
 const MOST_SETS: usize = 8;
@@ -23,16 +27,16 @@ struct Answer {
 }
 
 struct Adviser<'a> {
-    pairs: &'a [Pair],
+    pairs: &'a [Subject],
     options: &'a Options,
     notes: Vec<String>,
 }
 
 /// Advice that holds for each of `pairs`.
-pub fn advise(pairs: &[Pair], options: &Options, budget: &Budget) -> FlagAdvice {
+pub fn advise(pairs: &[Subject], options: &Options, budget: &Budget) -> FlagAdvice {
     let mut adviser = Adviser { pairs, options, notes: Vec::new() };
-    let needs = adviser.needs(&budget.share(0.5));
-    let keeps = adviser.keeps(&needs, &budget.share(0.8));
+    let needs = schedule::NEEDED_FLAGS.run(budget, |budget| adviser.needs(budget));
+    let keeps = schedule::KEPT_FLAGS.run(budget, |budget| adviser.keeps(&needs, budget));
     adviser.note_bare_target(&needs, budget);
     let sites = adviser.source_flags(FastMath::NNAN);
     let set = |Answer { edits, verdict, beyond }| {
@@ -77,8 +81,13 @@ impl<'a> Adviser<'a> {
     /// The sets that make the pair exact, and those that make it relaxed if it is meant to be or must be.
     fn needs(&mut self, budget: &Budget) -> Vec<Answer> {
         let mut answers = Vec::new();
-        self.add_needs(&mut answers, FastMath::VALUE, Verdict::Correct, &budget.share(0.6));
-        let has_rewrites = self.pairs.iter().any(|pair| reals::permits_rewrites(&pair.source));
+        self.add_needs(
+            &mut answers,
+            FastMath::VALUE,
+            Verdict::Correct,
+            &schedule::EXACT_FLAGS.budget(budget),
+        );
+        let has_rewrites = self.pairs.iter().any(|pair| relaxed::permits_rewrites(&pair.source));
         if answers.is_empty() || has_rewrites && !answers[0].edits.is_empty() {
             self.add_needs(&mut answers, FastMath::ALL, Verdict::Relaxed, budget);
         }
@@ -229,7 +238,7 @@ fn settle(trials: &mut Trials<'_>, edits: &[Edit], goal: Verdict) -> Option<Answ
 
 /// The rewrite flags that the LangRef passes on to an instruction of the target: its own if the source has it
 /// too, and otherwise those that all the rewritten arithmetic has. No value can refute such a flag.
-fn inherited(pair: &Pair, name: &str, options: &Options) -> FastMath {
+fn inherited(pair: &Subject, name: &str, options: &Options) -> FastMath {
     let is_in = |function: &Function, site: &Instruction| {
         surgery::sites(function).any(|other| other.name == site.name && spelling(other).eq(spelling(site)))
     };

@@ -1,12 +1,11 @@
 //! Which of the source's freedoms a proof needs: those that it fails without, when both sides are denied them.
 
-use super::edit::Pair;
-use crate::prove::budget::Budget;
-use crate::prove::ladder::{self, Decision};
-use crate::prove::obligation::Obligation;
-use crate::prove::{Options, Rung};
+use super::Subject;
+use crate::refine::Obligation;
 use crate::semantics::{self, Environment, Freedom, Side, World};
+use crate::strategy::{Decision, Options, Rung, probe, schedule};
 use crate::term::{Rewriter, Terms};
+use crate::work::Budget;
 
 /// Whether a freedom is of one kind.
 type Kind = fn(Freedom) -> bool;
@@ -23,14 +22,15 @@ const KINDS: [(Kind, &str); 5] = [
     ),
 ];
 
-pub fn needed(pair: &Pair, options: &Options, budget: &Budget) -> Vec<&'static str> {
+pub fn needed(pair: &Subject, options: &Options, budget: &Budget) -> Vec<&'static str> {
     // Only a counterexample is of use here, and these choices matter on the special values that the search tries.
     let options = &Options { rungs: vec![Rung::Simplify, Rung::Search], ..options.clone() };
     // A choice of two behaviours has no natural default, so each is tried.
     let is_needed = |&(kind, _): &(Kind, &str)| {
         let fails = |value| {
             !budget.is_spent()
-                && fails_without(kind, value, pair, options, &budget.share(0.2)).unwrap_or(false)
+                && schedule::FREEDOM
+                    .run(budget, |budget| fails_without(kind, value, pair, options, budget).unwrap_or(false))
         };
         fails(0) || kind(Freedom::Variant) && fails(1)
     };
@@ -41,7 +41,7 @@ pub fn needed(pair: &Pair, options: &Options, budget: &Budget) -> Vec<&'static s
 fn fails_without(
     kind: Kind,
     value: u8,
-    pair: &Pair,
+    pair: &Subject,
     options: &Options,
     budget: &Budget,
 ) -> semantics::Result<bool> {
@@ -69,5 +69,5 @@ fn fails_without(
             *lane = lane.map(|term| rewriter.rewrite(term));
         }
     }
-    Ok(matches!(ladder::decide(&obligation, options, budget), Decision::Refuted(..)))
+    Ok(matches!(probe(&obligation, options, budget), Decision::Refuted(..)))
 }

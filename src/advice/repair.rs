@@ -2,24 +2,26 @@
 
 use itertools::Itertools;
 
-use super::edit::{self, CLASSES, Edit, Flag, Pair};
+use super::Subject;
+use super::edit::{self, CLASSES, Edit, Flag};
 use super::trials::Trials;
 use super::{screen, surgery};
 use crate::ir::{FastMath, Instruction, Operation, Type};
-use crate::prove::budget::Budget;
-use crate::prove::{Counterexample, Options, Outcome, Shown, Verdict, reals};
+use crate::relaxed;
+use crate::report::Outcome;
+use crate::strategy::{Options, schedule};
+use crate::verdict::{Reason, Runs, Shown, Verdict};
+use crate::work::Budget;
 
 /// A repair that changes more instructions and parameters than this is a different rewrite.
 const MOST_PLACES: usize = 4;
 /// A longer list of excluded classes says only that the rewrite is wrong.
 const MOST_CLASSES: usize = 6;
-/// The share of the time that goes to conditions on the source, unless it is known to lack a flag.
-const SECOND_BEST: f64 = 0.5;
 
 /// At most one repair of each kind, the least intrusive kind first.
-pub fn find(pair: Pair, outcome: &Outcome, options: &Options, budget: &Budget) -> Vec<String> {
-    let reason = outcome.reason.as_deref().unwrap_or_default();
-    let rewrites = reason == "missing-flag" || reals::permits_rewrites(&pair.source);
+pub fn find(pair: Subject, outcome: &Outcome, options: &Options, budget: &Budget) -> Vec<String> {
+    let reason = outcome.reason();
+    let rewrites = reason == Some(Reason::MissingFlag) || relaxed::permits_rewrites(&pair.source);
     if rewrites && screen::is_far_off(&pair, options) {
         return Vec::new();
     }
@@ -35,7 +37,9 @@ pub fn find(pair: Pair, outcome: &Outcome, options: &Options, budget: &Budget) -
     if trials.may_suffice(&[&drops[..], &freezes, &flags, &exclusions].concat()) {
         // A repair of the target keeps the whole rewrite, so conditions on the source are only a second best.
         repairs.extend([&drops, &freezes].into_iter().filter_map(|edits| repair(&mut trials, edits, &pair)));
-        trials.hurry(if reason == "missing-flag" { 1.0 } else { SECOND_BEST });
+        if reason != Some(Reason::MissingFlag) {
+            trials.budget = schedule::SOURCE_REPAIRS.budget(&trials.budget);
+        }
         if repairs.is_empty() {
             repairs.extend(
                 [&flags, &exclusions].into_iter().filter_map(|edits| repair(&mut trials, edits, &pair)),
@@ -45,19 +49,20 @@ pub fn find(pair: Pair, outcome: &Outcome, options: &Options, budget: &Budget) -
             repairs.extend(repair(&mut trials, &[flags, freezes, drops].concat(), &pair));
         }
     }
-    if repairs.is_empty() && !rewrites && reason == "value" && differs_by_rounding(&pair, options) {
+    if repairs.is_empty() && !rewrites && reason == Some(Reason::Value) && differs_by_rounding(&pair, options)
+    {
         let sets = [FastMath::REWRITE, FastMath::ALL].map(|flags| requirements(&pair, flags, options));
         repairs.extend(sets.iter().find_map(|edits| repair(&mut trials, edits, &pair)));
     }
     repairs
 }
 
-fn repair(trials: &mut Trials<'_>, edits: &[Edit], pair: &Pair) -> Option<String> {
+fn repair(trials: &mut Trials<'_>, edits: &[Edit], pair: &Subject) -> Option<String> {
     if edits.is_empty() {
         return None;
     }
     let edits = trials.minimal(edits).filter(|edits| is_small(edits) && !trials.make_vacuous(edits))?;
-    // A search that ran out of time ends with conditions that the pair may not need.
+    // A search that ran out of work ends with conditions that the pair may not need.
     if trials.is_spent() && edits.len() > 1 && edits.iter().any(Edit::narrows_source) {
         return None;
     }
@@ -76,7 +81,7 @@ fn is_small(edits: &[Edit]) -> bool {
     (1..=MOST_PLACES).contains(&places.unique().count()) && classes <= MOST_CLASSES
 }
 
-fn drops(pair: &Pair) -> Vec<Edit> {
+fn drops(pair: &Subject) -> Vec<Edit> {
     let flags = pair.target.function.instructions.iter().flat_map(|instruction| {
         Flag::each(instruction, instruction.fast_math & FastMath::VALUE)
             .chain(surgery::integer_flags(instruction))
@@ -85,7 +90,7 @@ fn drops(pair: &Pair) -> Vec<Edit> {
 }
 
 /// Freezing can help only if the target meets poison or undef. Arguments come last, to be preferred.
-fn freezes(pair: &Pair, example: &Counterexample) -> Vec<Edit> {
+fn freezes(pair: &Subject, example: &Runs) -> Vec<Edit> {
     let is_loose = |shown: &Shown| shown.value.contains("poison") || shown.value.contains("undef");
     let target = &pair.target.function;
     let loose = example.target.steps.iter().filter(|step| step.result.as_ref().is_some_and(is_loose));
@@ -99,12 +104,12 @@ fn freezes(pair: &Pair, example: &Counterexample) -> Vec<Edit> {
 }
 
 /// The flags among `flags` that the source lacks. Those of later instructions come last, to be preferred.
-fn requirements(pair: &Pair, flags: FastMath, options: &Options) -> Vec<Edit> {
+fn requirements(pair: &Subject, flags: FastMath, options: &Options) -> Vec<Edit> {
     let lacking = pair.source_sites(options).flat_map(|site| Flag::each(site, flags - site.fast_math));
     lacking.sorted_by_key(Flag::rank).map(Edit::Require).collect()
 }
 
-fn exclusions(pair: &Pair) -> Vec<Edit> {
+fn exclusions(pair: &Subject) -> Vec<Edit> {
     let parameters = &pair.source.function.parameters;
     let floats = parameters.iter().positions(|parameter| matches!(parameter.ty.scalar(), Type::Float(_)));
     CLASSES
@@ -115,7 +120,7 @@ fn exclusions(pair: &Pair) -> Vec<Edit> {
 }
 
 /// Whether a rewrite flag could be the answer: the source rounds, and the target is near it.
-fn differs_by_rounding(pair: &Pair, options: &Options) -> bool {
+fn differs_by_rounding(pair: &Subject, options: &Options) -> bool {
     let source = &pair.source.function;
     let rounds = |site: &Instruction| matches!(site.operation, Operation::Float(..) | Operation::Call(_));
     matches!(source.result.scalar(), Type::Float(_))

@@ -4,15 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 
-use super::edit::{Edit, Pair};
+use super::Subject;
+use super::edit::Edit;
 use super::{screen, vacuity};
-use crate::prove::budget::Budget;
-use crate::prove::{Options, Outcome, Verdict, judge, reals};
+use crate::relaxed;
+use crate::report::Outcome;
+use crate::strategy::{Options, check, schedule};
+use crate::verdict::{Reason, Verdict};
+use crate::work::Budget;
 
 /// How many minimal sets are guessed with the screen alone, before every step gets a proof.
 const GUESSES: usize = 6;
-/// The share of the remaining time that one hard candidate may use up.
-const PATIENCE: f64 = 0.5;
 
 /// What the prover made of one set of edits.
 #[derive(Clone)]
@@ -25,35 +27,33 @@ pub struct Trial {
 
 pub struct Trials<'a> {
     /// Those that have failed a trial come first, as they are likely to fail the next.
-    pairs: Vec<Pair>,
+    pairs: Vec<Subject>,
     /// How many have.
     suspects: usize,
     /// The least verdict that counts as holding.
     goal: Verdict,
     options: &'a Options,
-    budget: Budget,
+    pub budget: Budget,
     judged: BTreeMap<BTreeSet<Edit>, Trial>,
     /// Sets that were screened out or fell short. So does every subset of one.
     failed: Vec<BTreeSet<Edit>>,
 }
 
 /// The verdict on a pair as it stands, with no advice.
-pub fn verdict_on(pair: &Pair, options: &Options, budget: &Budget) -> Outcome {
+pub fn verdict_on(pair: &Subject, options: &Options, budget: &Budget) -> Outcome {
     if budget.is_spent() {
-        return Outcome::unknown("timeout", "the time ran out");
+        return Outcome::unknown(Reason::Timeout, "the time ran out");
     }
-    let outcome =
-        judge(&pair.source, &pair.target, options, &budget.share(PATIENCE).at_most(options.timeout));
+    let outcome = Outcome::from(
+        schedule::EDITED_PAIR.run(budget, |budget| check(&pair.source, &pair.target, options, budget)),
+    );
     pair.remember(&outcome);
-    if options.no_assume && outcome.verdict >= Verdict::Relaxed && !outcome.assumes.is_empty() {
-        return Outcome::unknown("assumption", "the proof takes something on trust");
-    }
     Outcome { accuracy: None, ..outcome }
 }
 
 impl<'a> Trials<'a> {
     pub fn new(
-        pairs: impl IntoIterator<Item = Pair>,
+        pairs: impl IntoIterator<Item = Subject>,
         goal: Verdict,
         options: &'a Options,
         budget: Budget,
@@ -61,7 +61,7 @@ impl<'a> Trials<'a> {
         let mut pairs = pairs.into_iter().collect_vec();
         if pairs.len() > 1 {
             // Instances that differed only in their flags have often become one.
-            let content = |pair: &Pair| [&pair.source, &pair.target].map(|unit| unit.function.clone());
+            let content = |pair: &Subject| [&pair.source, &pair.target].map(|unit| unit.function.clone());
             pairs = pairs.into_iter().unique_by(content).collect();
         }
         Self { pairs, suspects: 0, goal, options, budget, judged: BTreeMap::new(), failed: Vec::new() }
@@ -73,19 +73,13 @@ impl<'a> Trials<'a> {
 
     /// Whether some set was taken to fail for want of a proof.
     pub fn is_undecided(&self) -> bool {
-        self.is_spent()
-            || self.judged.values().any(|trial| trial.outcome.reason.as_deref() == Some("timeout"))
+        self.is_spent() || self.judged.values().any(|trial| trial.outcome.is_overrun())
     }
 
     /// Raises the goal. Whatever fell short of the old one falls short of the new.
     pub fn aim_for(&mut self, goal: Verdict) -> &mut Self {
         self.goal = self.goal.max(goal);
         self
-    }
-
-    /// Gives up all but a share of the time that is left.
-    pub fn hurry(&mut self, share: f64) {
-        self.budget = self.budget.share(share);
     }
 
     /// Takes note of a set that is known not to be enough.
@@ -127,7 +121,7 @@ impl<'a> Trials<'a> {
         }
         let is_refuted = self.pairs.iter().take(self.suspects.max(1)).any(|pair| {
             let pair = pair.edited(edits);
-            let may_differ = self.goal == Verdict::Relaxed && reals::permits_rewrites(&pair.source);
+            let may_differ = self.goal == Verdict::Relaxed && relaxed::permits_rewrites(&pair.source);
             !may_differ && screen::refutes(&pair, self.options, &self.budget)
         });
         self.failed.extend(is_refuted.then_some(set));
@@ -143,7 +137,7 @@ impl<'a> Trials<'a> {
     pub fn minimal(&mut self, edits: &[Edit]) -> Option<Vec<Edit>> {
         // The screen cannot tell a relaxed rewrite from a wrong one, so its guesses would be blind.
         let is_blind = self.goal == Verdict::Relaxed
-            && self.pairs.iter().any(|pair| reals::permits_rewrites(&pair.edited(edits).source));
+            && self.pairs.iter().any(|pair| relaxed::permits_rewrites(&pair.edited(edits).source));
         for _ in 0..if is_blind { 0 } else { GUESSES } {
             if !self.may_suffice(edits) {
                 return None;
@@ -161,7 +155,7 @@ impl<'a> Trials<'a> {
     /// Whether the edits are enough only because they leave the source nothing but poison and undefined behaviour.
     pub fn make_vacuous(&self, edits: &[Edit]) -> bool {
         let is_vacuous =
-            |pair: &Pair| vacuity::is_vacuous(&pair.edited(edits).source, self.options, &self.budget);
+            |pair: &Subject| vacuity::is_vacuous(&pair.edited(edits).source, self.options, &self.budget);
         edits.iter().any(Edit::narrows_source) && self.pairs.iter().all(is_vacuous)
     }
 }

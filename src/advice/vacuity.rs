@@ -1,18 +1,15 @@
 //! Notices a source that is always poison or always undefined, which every target refines.
 
-use std::time::Duration;
-
-use super::screen::Clue;
+use super::clue::Clue;
 use crate::ir::{
-    Attributes, CastOp, Constant, FastMath, Function, Instruction, IntFlags, IntOp, Operation, Type, Unit,
-    Value,
+    AttributeKind, Attributes, CastOp, Constant, FastMath, Function, Instruction, IntFlags, IntOp, Operation,
+    Type, Unit, Value,
 };
-use crate::prove::Options;
-use crate::prove::budget::Budget;
-use crate::prove::exact::{self, Vacuity};
-use crate::prove::replay::{self, Satisfied};
+use crate::refute::{self, Satisfied};
 use crate::semantics::{self, Environment, Side, World};
+use crate::strategy::{self, Options, Vacuity, schedule};
 use crate::term::{Assignment, Bits, Sort, Terms, special_floats};
+use crate::work::Budget;
 
 /// How many inputs are tried before a proof of vacuity is.
 const PROBES: usize = 6;
@@ -21,7 +18,9 @@ pub fn warning(source: &Unit, target: &Unit, options: &Options, budget: &Budget)
     if says_so(target) || !is_vacuous(source, options, budget) {
         return None;
     }
-    let what = if exact::is_vacuous(source, Vacuity::Undefined, options, budget) {
+    let what = if schedule::VACUITY
+        .run(budget, |budget| strategy::is_vacuous(source, Vacuity::Undefined, options, budget))
+    {
         "always has undefined behaviour"
     } else {
         "is always poison"
@@ -41,14 +40,20 @@ fn says_so(target: &Unit) -> bool {
 
 pub fn is_vacuous(source: &Unit, options: &Options, budget: &Budget) -> bool {
     !is_plain(&source.function)
-        && !gives_a_value(source, options, budget).unwrap_or(true)
-        && exact::is_vacuous(source, Vacuity::UndefinedOrPoison, options, budget)
+        && !gives_a_value(source, options).unwrap_or(true)
+        && schedule::VACUITY
+            .run(budget, |budget| strategy::is_vacuous(source, Vacuity::UndefinedOrPoison, options, budget))
 }
 
 /// Whether the function has no visible source of poison or undefined behaviour. Most have none, and need no run.
 fn is_plain(function: &Function) -> bool {
     let promises = |attributes: &Attributes| {
-        attributes.parameters.iter().flatten().chain(&attributes.result).any(|each| each.name != "noundef")
+        attributes
+            .parameters
+            .iter()
+            .flatten()
+            .chain(&attributes.result)
+            .any(|each| each.kind() != AttributeKind::NoUndef)
     };
     let is_total = |instruction: &Instruction| match &instruction.operation {
         Operation::FNeg(_) | Operation::Float(..) | Operation::FCmp(..) => true,
@@ -68,7 +73,7 @@ fn is_plain(function: &Function) -> bool {
 }
 
 /// Whether one of a few runs gives a value, which spares nearly every other source the ladder.
-fn gives_a_value(source: &Unit, options: &Options, budget: &Budget) -> semantics::Result<bool> {
+fn gives_a_value(source: &Unit, options: &Options) -> semantics::Result<bool> {
     let terms = Terms::new();
     let world = World::new(&terms, &source.function, options.reading, Environment::default())?;
     let behaviour = semantics::encode(&world, source, Side::Source)?;
@@ -85,10 +90,8 @@ fn gives_a_value(source: &Unit, options: &Options, budget: &Budget) -> semantics
     };
     // An undef operand may be chosen so as to make the result poison.
     let choices = behaviour.choices.iter().map(|choice| choice.variable).collect();
-    let no_solver = budget.at_most(Duration::ZERO);
     let is_value = |point: Assignment| {
-        !point.holds(is_void)
-            && matches!(replay::satisfy(is_void, &point, &choices, &no_solver), Satisfied::Never)
+        !point.holds(is_void) && matches!(refute::satisfy(is_void, &point, &choices, None), Satisfied::Never)
     };
     Ok((0..PROBES).map(probe).any(is_value))
 }

@@ -17,9 +17,9 @@ use commands::{Cli, Command, Hook};
 use options::{Output, Shared};
 use session::Session;
 
+use crate::advice::Question;
 use crate::changes::{self, Installed};
 use crate::input::walk;
-use crate::prove::Question;
 use crate::report::{self, Coverage, Format, Status};
 use crate::run::{self, Job, Pool, Settings};
 use crate::{llvm, smt};
@@ -127,7 +127,7 @@ fn run_hook(files: &[PathBuf], shared: &Shared) -> Result<ExitCode, Failure> {
 
 fn pool(jobs: Vec<Job>, settings: Settings, shared: &Shared) -> Result<Pool, Failure> {
     smt::version().map_err(Failure::Message)?;
-    Ok(Pool::new(jobs, shared.work.shard, settings, shared.work.budget()))
+    Ok(Pool::new(jobs, shared.work.shard, settings, shared.work.resources()))
 }
 
 fn install_hook() -> Result<(), Failure> {

@@ -10,10 +10,10 @@ use clap::{Args, ValueHint};
 use regex::Regex;
 
 use crate::passes::Tools;
-use crate::prove::{Options, Rung};
 use crate::report::{self, Format, Shard};
-use crate::run::{Budget, LONGEST_TIMEOUT, Settings};
+use crate::run::{LONGEST_TIMEOUT, Resources, Settings};
 use crate::semantics::{NanMode, Reading, Release};
+use crate::strategy::{Options, Rung};
 
 #[derive(Debug, Args)]
 pub struct Shared {
@@ -92,7 +92,7 @@ pub struct Work {
     /// Do only part K of N of the work; `lifejacket report` merges the parts
     #[arg(long, value_name = "K/N", conflicts_with = "update_baseline")]
     pub shard: Option<Shard>,
-    /// The time limit for one pair
+    /// The time limit for one pair, which also scales the work of each attempt
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     timeout: Duration,
     /// The memory limit for one worker, in MiB or with the suffix M or G
@@ -101,6 +101,9 @@ pub struct Work {
     /// How many workers to run [default: one for each core]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
+    /// Write to standard error what is tried on each pair, the work it takes and why it ends
+    #[arg(long)]
+    pub trace: bool,
     /// Neither read nor write the cache
     #[arg(long)]
     no_cache: bool,
@@ -157,6 +160,7 @@ impl Shared {
             functions: work.func.clone(),
             listings: output.format.shows_listing(),
             reproducers: emit.emit_repro.is_some(),
+            trace: work.trace,
             cache: work.cache(),
             ..Settings::default()
         }
@@ -171,9 +175,9 @@ impl Output {
 }
 
 impl Work {
-    pub fn budget(&self) -> Budget {
+    pub fn resources(&self) -> Resources {
         let workers = self.jobs.or_else(|| thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-        Budget { workers, memory: self.memory_limit }
+        Resources { workers, memory: self.memory_limit }
     }
 
     fn cache(&self) -> Option<PathBuf> {

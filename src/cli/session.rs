@@ -86,6 +86,9 @@ impl Session {
         while let Some(event) = pool.next() {
             match event? {
                 Event::Record(finished) => {
+                    if shared.work.trace && !finished.trace.is_empty() {
+                        bar.hide_during(|| eprintln!("{}", report::trace(&finished.record, &finished.trace)));
+                    }
                     let record = artifacts.save(*finished);
                     bar.hide_during(|| self.record(record))?;
                 }

@@ -7,10 +7,11 @@ use super::precise::{QUICK_PRECISION, Reference, distance, precision_for, to_f64
 use super::rewrites::Rewrite;
 use super::samples::{Sampler, Spread};
 use crate::ir::Function;
-use crate::prove::budget::Budget;
-use crate::prove::obligation::Obligation;
-use crate::prove::{Accuracy, Binding, Errors, show};
+use crate::refine::Obligation;
+use crate::refute::inputs;
 use crate::term::{Assignment, Class, Dyadic, Evaluator, Term, reachable};
+use crate::verdict::{Accuracy, Errors};
+use crate::work::Budget;
 
 /// How many samples are wanted, in general and where the reference is slow: for libm beyond `float`.
 const SAMPLES: [usize; 2] = [200, 48];
@@ -98,21 +99,10 @@ pub fn estimate<'t>(
             median: at(0.5).0[side],
             p99: at(0.99).0[side],
             worst: at(1.0).0[side],
-            worst_input: inputs(obligation, function, &at(1.0).1),
+            worst_input: inputs(obligation, function, &mut Evaluator::new(&at(1.0).1)),
             quantiles: (0..=QUANTILES).map(|step| at(step as f64 / QUANTILES as f64).0[side]).collect(),
         }
     };
     let accuracy = Accuracy { samples: samples.len(), source: summary(0), target: summary(1) };
     Some(Estimate { accuracy, loss: (loss, point.clone()) })
-}
-
-fn inputs(obligation: &Obligation<'_>, function: &Function, point: &Assignment) -> Vec<Binding> {
-    let mut run = Evaluator::new(point);
-    let arguments = function.parameters.iter().zip(&obligation.world.arguments);
-    let binding = arguments.map(|(parameter, inputs)| {
-        let lanes: Vec<_> = inputs.iter().map(|input| input.lane()).collect();
-        let value = show::lanes(&parameter.ty, &lanes, &mut run).unwrap_or_default();
-        Binding { name: parameter.name.clone(), ty: parameter.ty.to_string(), value }
-    });
-    binding.collect()
 }

@@ -2,8 +2,6 @@
 //!
 //! Every constraint is true of the atoms' real values, and what is left out only admits more solutions.
 
-use std::time::Duration;
-
 use dashu_base::UnsignedAbs;
 use dashu_ratio::RBig;
 use itertools::Itertools;
@@ -12,8 +10,9 @@ use rustc_hash::FxHashMap;
 use super::algebra::{Algebra, Atom, AtomId, Product};
 use super::coefficient::Coefficient;
 use super::signs::Signs;
-use crate::smt::{RealAnswer, real_variable, solve_reals};
+use crate::smt::{Answer, real_variable, solve_reals};
 use crate::term::{Term, Transcendental};
+use crate::work::Budget;
 
 /// A greater power, or a root of a greater degree, is left unknown.
 const MAX_DEGREE: u32 = 12;
@@ -22,7 +21,7 @@ pub enum Feasible<'t> {
     No,
     /// With values for the leaves that may well lie in it.
     Perhaps(Vec<(Term<'t>, f64)>),
-    /// The solver gave no answer in time.
+    /// The solver gave no answer within the budget.
     Unknown,
 }
 
@@ -31,7 +30,7 @@ pub enum Feasible<'t> {
 pub fn feasible<'t>(
     algebra: &Algebra<'t>,
     differing: Option<&[Product; 2]>,
-    limit: Duration,
+    budget: &Budget,
 ) -> Feasible<'t> {
     let mut system = System { algebra, variables: FxHashMap::default(), formulas: Vec::new() };
     for (&atom, _) in algebra.facts.iter().sorted_by_key(|(atom, _)| **atom) {
@@ -45,10 +44,10 @@ pub fn feasible<'t>(
         );
         system.formulas.push(formula);
     }
-    let values = match solve_reals(system.variables.len(), &system.formulas, limit) {
-        RealAnswer::Unsatisfiable => return Feasible::No,
-        RealAnswer::Unknown => return Feasible::Unknown,
-        RealAnswer::Satisfiable(values) => values,
+    let values = match solve_reals(system.variables.len(), &system.formulas, budget) {
+        Answer::Unsatisfiable => return Feasible::No,
+        Answer::Unknown => return Feasible::Unknown,
+        Answer::Satisfiable(values) => values,
     };
     let leaves =
         system.variables.iter().filter_map(|((atom, exponent), &number)| match algebra.atoms[atom.0] {

@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ideal::is_rounding;
 use super::precise::{Precise, QUICK_PRECISION, Reference, to_f64};
 use super::samples::{Sampler, Spread};
-use crate::ir::{Call, Callee, FastMath, Instruction, Operation};
-use crate::prove::obligation::{Fault, Obligation};
+use crate::ir::{FastMath, Instruction, Intrinsic, MetadataKind, Operation};
+use crate::refine::{Fault, Obligation};
 use crate::semantics::{Behaviour, Freedom};
 use crate::term::{Assignment, Evaluator, Format, Op, Rewriter, Term, reachable};
 
@@ -47,13 +47,12 @@ impl Node<'_> {
 
     /// Whether it is `llvm.arithmetic.fence`, which no rewrite may cross.
     pub fn is_fence(&self) -> bool {
-        matches!(&self.instruction.operation,
-            Operation::Call(Call { callee: Callee::Intrinsic { base, .. }, .. }) if base == "arithmetic.fence")
+        self.instruction.intrinsic() == Some(Intrinsic::ArithmeticFence)
     }
 }
 
 pub fn has_fpmath(instruction: &Instruction) -> bool {
-    instruction.metadata.iter().any(|metadata| metadata.kind == "fpmath")
+    instruction.has_metadata(MetadataKind::FpMath)
 }
 
 pub fn permissions(instruction: &Instruction) -> FastMath {

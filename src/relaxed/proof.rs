@@ -3,8 +3,6 @@
 //! The cases are exhaustive. Each is closed by equal normal forms, by the source being excused or at a
 //! pole in it, or by Z3 showing that it has no point at which the two differ.
 
-use std::time::Duration;
-
 use rustc_hash::FxHashMap;
 
 use super::algebra::{Algebra, Atom, Product, Step, Stop};
@@ -12,13 +10,15 @@ use super::constraints::{Feasible, feasible};
 use super::ideal::{Ideal, Lens};
 use super::operations::Value::{Infinite, Nan, Real};
 use super::signs::Signs;
-use crate::prove::budget::Budget;
 use crate::semantics::Side;
 use crate::term::{Format, Term};
+use crate::work::{Allowance, Budget, Unit, Work};
 
 const MAX_CASES: usize = 3000;
+/// The evaluations that a case costs for each atom.
+const CASE_WORK: u64 = 200;
 const MAX_QUERIES: usize = 64;
-const QUERY_TIME: Duration = Duration::from_millis(250);
+const QUERY_WORK: Allowance = Allowance::Fixed(Work::rlimit(1_000_000));
 
 /// Values for leaves, at which a proof failed.
 pub type Hint<'t> = Vec<(Term<'t>, f64)>;
@@ -121,6 +121,8 @@ impl<'t> Prover<'_, 't> {
         let (mut open, mut is_ever_real) = (vec![FxHashMap::default()], false);
         for _ in (0..MAX_CASES).take_while(|_| !self.budget.is_spent()) {
             let Some(facts) = open.pop() else { return is_ever_real || self.purpose == Purpose::Rounding };
+            // The algebra builds no terms, so a case is counted by its size.
+            Unit::Evaluation.spend(CASE_WORK * (1 + self.algebra.atoms.len() as u64));
             self.algebra.facts = facts;
             let mut ideal = Ideal::new(&mut self.algebra, lens);
             let case = examine(&mut ideal, claim);
@@ -161,7 +163,7 @@ impl<'t> Prover<'_, 't> {
         if self.purpose == Purpose::Rounding && !relates_sums {
             return false;
         }
-        let limit = self.budget.left().min(QUERY_TIME);
+        let limit = &self.budget.part(QUERY_WORK);
         match (self.queries <= MAX_QUERIES).then(|| feasible(&self.algebra, differing, limit)) {
             Some(Feasible::No) => return true,
             Some(Feasible::Perhaps(hint)) => self.findings.hints.push(hint),

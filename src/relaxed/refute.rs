@@ -7,13 +7,12 @@ use itertools::Itertools;
 
 use super::graph::Graph;
 use super::precise::{Precise, Reference, distance, negated, precision_for};
-use super::remainder::with_parts;
 use super::rewrites::Survey;
 use super::samples::{Sampler, Spread};
-use crate::prove::budget::Budget;
-use crate::prove::obligation::{Compared, Fault, Obligation, Part};
-use crate::prove::replay;
+use crate::refine::{Compared, Fault, Obligation, Part};
+use crate::refute;
 use crate::term::{Assignment, Class, Dyadic, Evaluator, Op, Term, reachable};
+use crate::work::Budget;
 
 const ROUNDS: [(Spread, usize); 5] = [
     (Spread::Simple, 160),
@@ -71,9 +70,10 @@ impl<'t> Refuter<'_, 't> {
             (_, None) => gap == Gap::Rounding,
         };
         // One part that always fails is enough, and has fewer choices to rule out than all of them.
-        failing.into_iter().filter(&mut differs).any(|part| {
-            replay::confirms(&with_parts(self.obligation, vec![*part]), point, &self.budget.share(0.1))
-        })
+        failing
+            .into_iter()
+            .filter(&mut differs)
+            .any(|part| refute::fails(&self.obligation.with_parts(vec![*part]), point, Some(self.budget)))
     }
 
     fn gap_at(&self, compared: Compared<'t>, point: &Assignment, factor: usize) -> Option<Gap> {

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::graph::{depends_on, without_flips};
 use super::rewrites::Rewrite;
 use crate::ir::{FastMath, Instruction};
-use crate::prove::obligation::{Compared, Fault, Obligation, Part};
-use crate::semantics::Freedom;
+use crate::refine::{Compared, Fault, Obligation, Part};
+use crate::semantics::{CauseKind, Freedom};
 use crate::term::{Op, Rewriter, Term};
 
 impl<'t> Rewrite<'t> {
@@ -55,14 +55,10 @@ impl<'t> Rewrite<'t> {
     fn inherited_poison(&self, obligation: &Obligation<'t>) -> Term<'t> {
         let causes = obligation.target.poison_causes.iter().filter(|cause| {
             self.added.iter().any(|node| node.instruction.name == cause.subject)
-                && self.inheritable().names().any(|flag| cause.phrase.starts_with(&format!("`{flag}`")))
+                && matches!(cause.kind, CauseKind::FastMath(flag) if self.inheritable().contains(flag))
         });
         obligation.world.terms.any(causes.map(|cause| cause.when))
     }
-}
-
-pub fn with_parts<'t>(obligation: &Obligation<'t>, parts: Vec<Part<'t>>) -> Obligation<'t> {
-    Obligation { parts, ..*obligation }
 }
 
 /// Each part of the obligation, as it is after the rewrites.

@@ -11,9 +11,9 @@ use super::graph::{Graph, Node, depends_on, has_fpmath, involves_rounding};
 use super::ideal::{Lens, is_rounding};
 use super::proof::{Claim, Findings, Hint, Purpose, prove};
 use crate::ir::FastMath;
-use crate::prove::budget::Budget;
-use crate::prove::obligation::Obligation;
+use crate::refine::Obligation;
 use crate::term::{Arith, Format, Op, Rounding, Term, reachable};
+use crate::work::Budget;
 
 /// How many look-alikes of one value are tried.
 const MAX_PARTNERS: usize = 4;

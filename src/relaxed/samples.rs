@@ -6,7 +6,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::proof::Hint;
-use crate::prove::obligation::{Fault, Obligation};
+use crate::refine::{Fault, Obligation};
 use crate::term::{Assignment, Bits, Dyadic, Format, Op, Rounding, Sort, Term, reachable, wrap};
 
 /// Numbers that are easy to read, in halves.

@@ -8,19 +8,16 @@ use fastrand::Rng;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::graph::Graph;
 use super::ideal::Lens;
 use super::identities::{Formula, IDENTITIES, Law};
 use super::precise::{Precise, Reference, distance};
 use super::proof::{Claim, Purpose, prove};
-use super::rewrites::survey;
-use super::trial::Trial;
+use super::{Adopted, Trial};
 use crate::llvm::Module;
-use crate::prove::budget::Budget;
-use crate::prove::exact::{self, with_obligation};
-use crate::prove::{Options, Verdict};
-use crate::semantics::Environment;
+use crate::refine::Pair;
+use crate::semantics::{Environment, Reading};
 use crate::term::{Arith, Assignment, Dyadic, Format, Op, Rounding, Sort, Term, Terms, Transcendental};
+use crate::work::{Allowance, Budget, Work};
 
 const NEAREST: Rounding = Rounding::NearestEven;
 const QUARTERS: [i32; 11] = [-12, -8, -5, -4, -1, 0, 2, 3, 4, 7, 12];
@@ -143,7 +140,7 @@ fn what_the_algebra_proves_holds_at_every_point_of_a_grid() {
         groups.flat_map(|group| group.clone().cartesian_product(group)).filter(|(a, b)| a != b)
     {
         let claim = Claim { source, target, excused: terms.boolean(false) };
-        let budget = Budget::new(&Options::default());
+        let budget = Budget::new(Duration::MAX);
         if !prove(claim, lens, Some(Format::Double), Purpose::Equality, &budget).holds {
             refused += 1;
             continue;
@@ -162,7 +159,7 @@ fn what_the_algebra_proves_holds_at_every_point_of_a_grid() {
 }
 
 #[test]
-fn a_permitted_rewrite_is_not_refuted_wherever_the_time_runs_out() {
+fn a_permitted_rewrite_is_not_refuted_wherever_the_work_runs_out() {
     let function = |body: &str| {
         let text = format!("define float @f(float %x, float %y) {{\n{body}\nret float %r\n}}");
         Module::parse(text.as_bytes()).expect("the text is valid").lift("f").expect("it defines @f")
@@ -171,33 +168,21 @@ fn a_permitted_rewrite_is_not_refuted_wherever_the_time_runs_out() {
         ["%r = fdiv fast float %x, 10.0", "%r = fmul fast float %x, 0x3FB99999A0000000"],
         ["%r = fdiv arcp float %x, %y", "%i = fdiv arcp float 1.0, %y\n%r = fmul arcp float %x, %i"],
     ] {
-        let ([source, target], options) = (pair.map(function), Options::default());
-        let budget = Budget::new(&options);
-        let exact = exact::check(&source, &target, &options, &budget);
-        let verdict = |limit| {
-            let environment = Environment::default();
-            let judged =
-                with_obligation(environment, 1, [&source, &target], &options, |obligation, leeway| {
-                    let graph = &Graph::new(&obligation).expect("the pair is small");
-                    let survey = &survey(&obligation, graph, &budget.at_most(limit));
-                    let (source, obligation, exact) = (&source, &obligation, &exact);
-                    Trial {
-                        source,
-                        obligation,
-                        leeway,
-                        graph,
-                        survey,
-                        exact,
-                        options: &options,
-                        budget: &budget,
-                    }
-                    .verdict()
-                });
-            judged.expect("all of it is modelled").0.verdict
+        let ([source, target], ample) = (pair.map(function), Budget::new(Duration::MAX));
+        let Ok(sides) = Pair::new(&source, &target, Reading::default()) else {
+            panic!("the signatures differ")
         };
-        assert_eq!(verdict(options.timeout), Verdict::Relaxed);
-        for limit in (0..40).map(|step| Duration::from_secs_f64(5e-6 * 1.2_f64.powi(step))) {
-            assert_ne!(verdict(limit), Verdict::Incorrect, "{pair:?} in {limit:?}");
-        }
+        let is_traced = |nodes: u64| {
+            let judged = sides.encode(&Environment::default(), 1, |encoding| {
+                let trial = Trial::new(encoding, &ample.part(Allowance::Fixed(Work::nodes(nodes))))
+                    .expect("the pair is small");
+                assert!(trial.real_counterexample(&ample).is_none(), "{pair:?} with {nodes}");
+                assert!(trial.has_say() && trial.remainder(Adopted::All).is_none(), "{pair:?} with {nodes}");
+                trial.is_traced()
+            });
+            judged.expect("all of it is modelled")
+        };
+        let traced = (0..60).map(|step| is_traced(1.3_f64.powi(step) as u64)).dedup().collect_vec();
+        assert_eq!(traced, [false, true]);
     }
 }

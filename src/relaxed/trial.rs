@@ -1,201 +1,219 @@
-//! From the rewrites that were found to a verdict.
-
-use std::collections::BTreeSet;
-use std::time::Duration;
+//! From the rewrites that were found to evidence: what is left to prove, and which differences no flag excuses.
 
 use super::accuracy::{self, Estimate};
+use super::evidence::{Relaxation, Violation, beyond_the_reals};
 use super::graph::{Graph, depends_on};
 use super::refute::{Gap, Refuter};
-use super::remainder::{self, with_parts};
-use super::rewrites::{Rewrite, Survey};
-use super::{reductions, wording};
-use crate::ir::{FastMath, Instruction, Unit};
-use crate::prove::budget::Budget;
-use crate::prove::libm::{self, Leeway, Ruling};
-use crate::prove::obligation::{Obligation, Part};
-use crate::prove::{Method, Options, Outcome, Verdict, counterexample, replay};
+use super::rewrites::{Rewrite, Survey, survey};
+use super::{remainder, wording};
+use crate::ir::{FastMath, Instruction};
+use crate::refine::{Encoding, Obligation, Partial, Theorem, unordered_reduction};
+use crate::refute::{self, Counterexample, Replayer};
+use crate::semantics::Caveat;
 use crate::term::Assignment;
+use crate::verdict::{Method, Reason};
+use crate::work::Budget;
 
-/// How long the prover may take where a flagged value was not traced, so that it is unlikely to succeed.
-const LONG_SHOT: Duration = Duration::from_millis(200);
-
-pub struct Trial<'a, 't> {
-    pub source: &'a Unit,
-    pub obligation: &'a Obligation<'t>,
-    pub leeway: &'a Leeway<'t>,
-    pub graph: &'a Graph<'t>,
-    pub survey: &'a Survey<'t>,
-    /// The bit-for-bit outcome.
-    pub exact: &'a Outcome,
-    pub options: &'a Options,
-    pub budget: &'a Budget,
+/// Which rewrites the source adopts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Adopted {
+    /// Those that its flags cover.
+    Covered,
+    All,
 }
 
-impl<'t> Trial<'_, 't> {
-    pub fn verdict(&self) -> Outcome {
-        let all: Vec<&Rewrite<'t>> = self.survey.rewrites.iter().collect();
-        let (covered, uncovered): (Vec<_>, Vec<_>) =
-            all.iter().partition(|rewrite| rewrite.missing.is_empty());
-        let is_traced = self.survey.untraced.is_empty();
-        if is_traced && all.is_empty() {
-            return self.without_rewrites();
-        }
-        if !is_traced && let Some(outcome) = self.real_counterexample() {
-            return outcome;
-        }
-        let budget = if is_traced { self.budget.share(0.6) } else { self.budget.at_most(LONG_SHOT) };
-        if !covered.is_empty()
-            && let Ruling::Proved(_, facts) =
-                self.decide(remainder::parts(self.obligation, &covered), &budget)
-        {
-            return self.relaxed(&covered, &facts);
-        }
-        let missing_flag = uncovered.last().and_then(|rewrite| self.missing_flag(rewrite, &all));
-        (missing_flag.or_else(|| self.real_counterexample()).or_else(|| self.other_fault(&covered)))
-            .unwrap_or_else(|| self.undecided(&covered))
-    }
+/// The rewrites of a pair in one environment.
+pub struct Trial<'a, 't> {
+    encoding: &'a Encoding<'t>,
+    graph: Graph<'t>,
+    survey: Survey<'t>,
+}
 
-    /// Nothing is rounded differently, so the flags play no part.
-    fn without_rewrites(&self) -> Outcome {
-        if self.exact.verdict == Verdict::Incorrect {
-            return self.exact.clone();
-        }
-        self.real_counterexample().unwrap_or_else(|| self.exact.clone())
-    }
-
-    fn decide(&self, mut parts: Vec<Part<'t>>, budget: &Budget) -> Ruling<'t> {
-        parts.retain(|part| !part.holds.is_true());
-        libm::decide(&with_parts(self.obligation, parts), self.leeway, self.options, budget)
-    }
-
-    fn find(&self, gap: Gap) -> Option<Assignment> {
-        let budget = &self.budget.share(0.3);
-        Refuter { obligation: self.obligation, graph: self.graph, survey: self.survey, budget }.find(gap)
-    }
-
-    /// Given no time, the report keeps the point as it is: a simpler one might show only a rounding error.
-    fn report(&self, point: Assignment) -> Outcome {
-        counterexample::report(
-            self.obligation,
-            self.source,
-            point,
-            Method::Reals,
-            &self.budget.at_most(Duration::ZERO),
-        )
-    }
-
-    fn real_counterexample(&self) -> Option<Outcome> {
-        let mut outcome = self.report(self.find(Gap::Value)?);
-        outcome.notes.push(
-            "the two differ on this input even over the reals, so no rewrite flag permits it".to_owned(),
+impl<'a, 't> Trial<'a, 't> {
+    pub fn new(encoding: &'a Encoding<'t>, budget: &Budget) -> Result<Self, Caveat> {
+        beyond_the_reals(encoding.pair()).map_or(Ok(()), Err)?;
+        let too_large = || {
+            Caveat::new(Reason::RewriteFlags, "the pair has too many values to look for imprecise rewrites")
+        };
+        let graph = Graph::new(encoding.obligation()).ok_or_else(too_large)?;
+        let survey = survey(encoding.obligation(), &graph, budget);
+        tracing::trace!(
+            "{} rewrites, {} flagged values not traced",
+            survey.rewrites.len(),
+            survey.untraced.len()
         );
-        Some(outcome)
+        Ok(Self { encoding, graph, survey })
     }
 
-    /// An input on which the bits differ, for a pair that fails although it holds over the reals.
-    fn bit_counterexample(&self) -> Option<Outcome> {
-        let known = || Some(self.exact.clone()).filter(|exact| exact.verdict == Verdict::Incorrect);
-        self.find(Gap::Rounding).map(|point| self.report(point)).or_else(known)
+    pub fn obligation(&self) -> &'a Obligation<'t> {
+        self.encoding.obligation()
     }
 
-    fn missing_flag(&self, rewrite: &Rewrite<'t>, all: &[&Rewrite<'t>]) -> Option<Outcome> {
-        let Ruling::Proved(..) = self.decide(remainder::parts(self.obligation, all), &self.budget.share(0.3))
-        else {
-            return None;
-        };
-        let outcome = match rewrite.missing {
-            FastMath::NNAN => self.report(self.find(Gap::LostNan)?),
-            _ => self.bit_counterexample()?,
-        };
-        let (reason, message) = (Some("missing-flag".to_owned()), Some(wording::missing(rewrite)));
-        (outcome.verdict == Verdict::Incorrect).then_some(Outcome { reason, message, ..outcome })
+    /// Whether each value under a rewrite flag was found in the target, as it is or rewritten.
+    pub fn is_traced(&self) -> bool {
+        self.survey.untraced.is_empty()
     }
 
-    /// A failure that no covered rewrite explains, and that depends on no flagged value that is untraced.
-    fn other_fault(&self, covered: &[&Rewrite<'t>]) -> Option<Outcome> {
-        let loses_nan = self.survey.rewrites.iter().filter(|rewrite| rewrite.findings.loses_nan);
-        let doubtful =
-            self.survey.untraced.iter().copied().chain(loses_nan.map(|it| it.root.value)).collect();
-        let parts = self.obligation.parts.iter().zip(remainder::parts(self.obligation, covered));
-        let parts = parts.filter(|(part, _)| !depends_on(part.holds, &doubtful));
-        let both = parts.map(|(part, rest)| Part { holds: part.holds | rest.holds, ..*part });
-        let Ruling::Refuted(found) = self.decide(both.collect(), &self.budget.share(0.3)) else {
-            return None;
-        };
-        if !replay::confirms(self.obligation, &found.point, &self.budget.share(0.3)) {
-            return None;
+    /// Whether anything may be rounded differently, so that the flags play a part.
+    pub fn has_say(&self) -> bool {
+        !(self.is_traced() && self.survey.rewrites.is_empty())
+    }
+
+    fn rewrites(&self, adopted: Adopted) -> Vec<&Rewrite<'t>> {
+        self.survey.rewrites.iter().filter(|it| adopted == Adopted::All || it.missing.is_empty()).collect()
+    }
+
+    fn uncovered(&self) -> Option<&Rewrite<'t>> {
+        self.survey.rewrites.iter().rfind(|rewrite| !rewrite.missing.is_empty())
+    }
+
+    /// What is left to prove bit for bit. `None` if there is no rewrite of that kind to tell it from the others.
+    pub fn remainder(&self, adopted: Adopted) -> Option<Obligation<'t>> {
+        let rewrites = self.rewrites(adopted);
+        (!rewrites.is_empty() && (adopted == Adopted::Covered || self.uncovered().is_some())).then_some(())?;
+        let mut parts = remainder::parts(self.obligation(), &rewrites);
+        parts.retain(|part| !part.holds.is_true());
+        Some(self.obligation().with_parts(parts))
+    }
+
+    /// Needs the theorems that the remainder holds, and that no run leaves the model.
+    pub fn relaxation(
+        &self,
+        remainder: &Theorem<'t>,
+        bounded: &Theorem<'t>,
+    ) -> Result<Partial<Relaxation>, Caveat> {
+        if !self.remainder(Adopted::Covered).is_some_and(|it| remainder.proves(&it))
+            || !bounded.proves(&self.obligation().with_parts(Vec::new()).within_model())
+        {
+            return Err(Caveat::new(Reason::Incomplete, "what was proved is not the remainder"));
         }
-        let mut outcome = found.report(self.source, self.budget);
-        outcome.notes.extend(wording::gained_value_flags(covered));
-        Some(outcome)
-    }
-
-    fn undecided(&self, covered: &[&Rewrite<'t>]) -> Outcome {
-        if self.exact.verdict == Verdict::Unknown && covered.is_empty() && self.survey.untraced.is_empty() {
-            return self.exact.clone();
-        }
-        Outcome::unknown(
-            "rewrite-flags",
-            "a rewrite flag may permit the change, but it was neither proved nor refuted over the reals",
-        )
-    }
-
-    fn relaxed(&self, rewrites: &[&Rewrite<'t>], facts: &[&str]) -> Outcome {
-        let target = self.obligation.target;
-        if let Some((_, gap)) = self.obligation.gaps().next() {
-            let mut bounded = with_parts(self.obligation, Vec::new());
-            bounded.require_no_gap();
-            if !matches!(self.decide(bounded.parts, &self.budget.share(0.3)), Ruling::Proved(..)) {
-                return Outcome::caveat(gap);
-            }
-        }
-        let is_regrouped = |reduction: &&Instruction| {
+        let (rewrites, pair) = (self.rewrites(Adopted::Covered), self.encoding.pair());
+        let is_regrouped = |reduction: &Instruction| {
             let regrouping = rewrites.iter().filter(|rewrite| rewrite.flags.contains(FastMath::REASSOC));
             regrouping
                 .flat_map(|rewrite| &rewrite.added)
-                .any(|node| std::ptr::eq(node.instruction, *reduction))
+                .any(|node| std::ptr::eq(node.instruction, reduction))
         };
-        if let Some(reduction) =
-            reductions::newly_unordered(self.source, target.effects.unit).find(|it| !is_regrouped(it))
-        {
-            return reductions::doubt(reduction);
-        }
-        let trusted = self.obligation.assumes().chain(facts.iter().map(|&fact| fact.to_owned()));
-        let estimate =
-            accuracy::estimate(self.obligation, self.graph, rewrites, &self.source.function, self.budget);
-        let mut outcome = self.objection(estimate.as_ref()).unwrap_or_else(|| Outcome {
-            reason: Some(wording::flags_used(rewrites)),
-            method: Some(Method::Reals),
-            assumes: trusted.collect::<BTreeSet<_>>().into_iter().collect(),
-            notes: wording::notes(rewrites),
-            ..Outcome::new(Verdict::Relaxed)
-        });
-        if estimate.is_none() {
-            outcome
-                .notes
-                .push("accuracy was not estimated: no sample gave both sides a finite float".to_owned());
-        }
-        Outcome { accuracy: estimate.map(|estimate| Box::new(estimate.accuracy)), ..outcome }
+        let [source, target] = pair.sides();
+        unordered_reduction(source, target, is_regrouped).map_or(Ok(()), Err)?;
+        Ok(self.encoding.partial(Relaxation {
+            subject: pair.subject(),
+            assumes: &self.encoding.assumptions(remainder) | &self.encoding.assumptions(bounded),
+            permissions: wording::flags_used(&rewrites),
+            notes: wording::notes(&rewrites),
+        }))
     }
 
-    /// The failure that `--exact` or `--max-ulps` makes of a relaxed rewrite.
-    fn objection(&self, estimate: Option<&Estimate>) -> Option<Outcome> {
-        let (shown, reason, message) = if self.options.exact {
-            let message = "the two agree only over the reals, and --exact forbids that".to_owned();
-            (self.bit_counterexample(), "inexact", message)
-        } else {
-            let (limit, (loss, point)) = (self.options.max_ulps?, &estimate?.loss);
-            let message =
-                format!("the target loses {loss:.3} ULPs on this input, and --max-ulps allows {limit}");
-            let replays = || replay::confirms(self.obligation, point, self.budget);
-            ((*loss > limit).then(|| replays().then(|| self.report(point.clone())))?, "accuracy", message)
+    pub fn estimate(&self, budget: &Budget) -> Option<Estimate> {
+        let source = &self.encoding.pair().sides()[0].function;
+        accuracy::estimate(self.obligation(), &self.graph, &self.rewrites(Adopted::Covered), source, budget)
+    }
+
+    /// A bit-for-bit counterexample, if the flags play no part.
+    pub fn unexcused(&self, known: &Counterexample) -> Option<Violation> {
+        self.own(Some(known)).filter(|_| !self.has_say()).map(|example| Violation(Box::new(example)))
+    }
+
+    fn own(&self, known: Option<&Counterexample>) -> Option<Counterexample> {
+        known.filter(|example| example.subject() == self.encoding.pair().subject()).cloned()
+    }
+
+    /// The point stays as it is: a simpler one might show only a rounding error.
+    fn find(&self, gap: Gap, budget: &Budget) -> Option<Result<Counterexample, Caveat>> {
+        let Self { graph, survey, .. } = self;
+        self.replay(&Refuter { obligation: self.obligation(), graph, survey, budget }.find(gap)?, budget)
+    }
+
+    fn replay(&self, point: &Assignment, budget: &Budget) -> Option<Result<Counterexample, Caveat>> {
+        Some(Replayer::new(self.encoding).replay(point, budget)?.counterexample(Method::Reals))
+    }
+
+    /// An input on which the bits differ, for a pair that fails although it holds over the reals.
+    fn bit_counterexample(&self, known: Option<&Counterexample>, budget: &Budget) -> Option<Counterexample> {
+        self.find(Gap::Rounding, budget).map_or_else(|| self.own(known), Result::ok)
+    }
+
+    pub fn real_counterexample(&self, budget: &Budget) -> Option<Result<Violation, Caveat>> {
+        let note = "the two differ on this input even over the reals, so no rewrite flag permits it";
+        Some(self.find(Gap::Value, budget)?.map(|example| noted(example, [note.to_owned()])))
+    }
+
+    /// Needs the theorem that the pair would hold if the source had every flag that its rewrites need.
+    pub fn missing_flag(
+        &self,
+        remainder: &Theorem<'t>,
+        known: Option<&Counterexample>,
+        budget: &Budget,
+    ) -> Option<Violation> {
+        let rewrite = self
+            .uncovered()
+            .filter(|_| self.remainder(Adopted::All).is_some_and(|it| remainder.proves(&it)))?;
+        let example = match rewrite.missing {
+            FastMath::NNAN => self.find(Gap::LostNan, budget)?.ok()?,
+            _ => self.bit_counterexample(known, budget)?,
         };
-        Some(match shown.filter(|shown| shown.verdict == Verdict::Incorrect) {
-            Some(shown) => Outcome { reason: Some(reason.to_owned()), message: Some(message), ..shown },
-            None => Outcome::unknown(
-                reason,
-                "the rewrite is imprecise, but no input on which the bits differ was replayed",
-            ),
+        Some(because(example, Reason::MissingFlag, wording::missing(rewrite)))
+    }
+
+    /// The obligation, less all that a covered rewrite explains or that depends on a flagged value that is untraced.
+    pub fn outside_rewrites(&self) -> Replayer<'t> {
+        let loses_nan = self.survey.rewrites.iter().filter(|rewrite| rewrite.findings.loses_nan);
+        let doubtful =
+            self.survey.untraced.iter().copied().chain(loses_nan.map(|it| it.root.value)).collect();
+        let rest = remainder::parts(self.obligation(), &self.rewrites(Adopted::Covered));
+        Replayer::new(self.encoding).excusing(|position, part| {
+            if depends_on(part.holds, &doubtful) { part.holds.int(1) } else { rest[position].holds }
         })
     }
+
+    /// The counterexample at a point that fails [`Self::outside_rewrites`].
+    pub fn other_fault(
+        &self,
+        point: &Assignment,
+        method: Method,
+        budget: &Budget,
+    ) -> Option<Result<Violation, Caveat>> {
+        refute::fails(self.obligation(), point, Some(budget)).then_some(())?;
+        let example = self.outside_rewrites().with_any_libm().replay(point, budget)?.counterexample(method);
+        Some(
+            example
+                .map(|example| noted(example, wording::gained_value_flags(&self.rewrites(Adopted::Covered)))),
+        )
+    }
+
+    /// The failure that `--exact` makes of a relaxed rewrite.
+    pub fn inexact(&self, known: Option<&Counterexample>, budget: &Budget) -> Result<Violation, Caveat> {
+        let message = "the two agree only over the reals, and --exact forbids that".to_owned();
+        objection(self.bit_counterexample(known, budget), Reason::Inexact, message)
+    }
+
+    /// The failure that `--max-ulps` makes of it, if any.
+    pub fn inaccurate(
+        &self,
+        estimate: &Estimate,
+        limit: f64,
+        budget: &Budget,
+    ) -> Option<Result<Violation, Caveat>> {
+        let (loss, point) = &estimate.loss;
+        let message = format!("the target loses {loss:.3} ULPs on this input, and --max-ulps allows {limit}");
+        (*loss > limit)
+            .then(|| objection(self.replay(point, budget).and_then(Result::ok), Reason::Accuracy, message))
+    }
+}
+
+fn noted(mut example: Counterexample, notes: impl IntoIterator<Item = String>) -> Violation {
+    example.notes.extend(notes);
+    Violation(Box::new(example))
+}
+
+fn because(mut example: Counterexample, reason: Reason, message: String) -> Violation {
+    (example.reason, example.message) = (reason, message);
+    Violation(Box::new(example))
+}
+
+fn objection(example: Option<Counterexample>, reason: Reason, message: String) -> Result<Violation, Caveat> {
+    let unshown = || {
+        Caveat::new(reason, "the rewrite is imprecise, but no input on which the bits differ was replayed")
+    };
+    example.map(|example| because(example, reason, message)).ok_or_else(unshown)
 }

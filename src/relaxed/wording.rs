@@ -13,14 +13,14 @@ fn quoted(flags: FastMath) -> String {
 }
 
 /// The `reason` of a `relaxed` verdict.
-pub fn flags_used(rewrites: &[&Rewrite<'_>]) -> String {
+pub fn flags_used(rewrites: &[&Rewrite<'_>]) -> Vec<&'static str> {
     let by_metadata = |it: &&&Rewrite<'_>| {
         has_fpmath(it.root.instruction) && !it.root.instruction.fast_math.contains(it.flags)
     };
     let flags = rewrites.iter().fold(FastMath::NONE, |all, it| {
         all | if by_metadata(&it) { it.flags - FastMath::AFN } else { it.flags }
     });
-    flags.names().chain(rewrites.iter().find(by_metadata).map(|_| "!fpmath")).join(" ")
+    flags.names().chain(rewrites.iter().find(by_metadata).map(|_| "!fpmath")).collect()
 }
 
 pub fn missing(rewrite: &Rewrite<'_>) -> String {

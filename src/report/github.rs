@@ -47,9 +47,9 @@ fn property(text: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use crate::prove::Verdict;
     use crate::report::samples::{hostile, named, neg_neg, render, with_verdict};
     use crate::report::{Format, Record};
+    use crate::verdict::Verdict;
 
     #[test]
     fn an_annotation_points_at_the_function() {

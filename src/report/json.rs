@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::reporter::{Ending, Render};
 use super::{Record, Tally};
-use crate::prove::Outcome;
+use crate::report::Outcome;
+use crate::verdict::Reason;
 
 /// Part `index` of `count`, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -101,7 +102,7 @@ impl Render for Json {
     fn finish(&mut self, _: &Tally, ending: Ending) -> io::Result<String> {
         let Some(shard) = self.shard else { return Ok(String::new()) };
         if self.held.is_none() && ending == Ending::Complete {
-            let outcome = Outcome::unknown("empty-shard", format!("shard {shard} had no work"));
+            let outcome = Outcome::unknown(Reason::EmptyShard, format!("shard {shard} had no work"));
             self.held = Some(Record { skipped: true, ..Record::new("", None, outcome) });
         }
         self.release(shard, ending == Ending::Complete)

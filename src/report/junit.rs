@@ -7,7 +7,7 @@ use super::escape::{markup, markup_lines};
 use super::reporter::{Ending, Render};
 use super::tally::Standing;
 use super::{Record, Settings, Tally, text};
-use crate::prove::Outcome;
+use crate::report::Outcome;
 
 pub(super) struct Junit {
     settings: Settings,
@@ -106,9 +106,9 @@ fn totals<'a>(cases: impl Iterator<Item = &'a Case> + Clone) -> String {
 mod tests {
     use quick_xml::events::Event;
 
-    use crate::prove::Verdict;
     use crate::report::samples::{hostile, neg_neg, render, render_with, with_verdict};
     use crate::report::{Format, Settings};
+    use crate::verdict::Verdict;
 
     #[test]
     fn a_case_points_at_the_function() {

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use super::json::{Line, Mark};
 use super::{Record, Shard};
-use crate::prove::Outcome;
+use crate::report::Outcome;
 
 /// Missing shards beyond this many are counted and not named.
 const NAMED_SHARDS: usize = 20;
@@ -177,9 +177,9 @@ fn gaps(shards: &[Shard]) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::prove::Verdict;
     use crate::report::samples::{named, render_with, with_verdict};
     use crate::report::{Format, Reporter, Settings};
+    use crate::verdict::Verdict;
 
     fn settings(shard: &str) -> Settings {
         Settings { shard: shard.parse().ok(), ..Settings::default() }
@@ -194,7 +194,11 @@ mod tests {
     fn merged(texts: &[&str]) -> Vec<String> {
         let inputs = texts.iter().enumerate().map(|(index, text)| (format!("{index}.json"), text));
         let Merged { results, faults } = merge(inputs);
-        results.into_iter().chain(faults).filter_map(|record| record.name.or(record.outcome.reason)).collect()
+        results
+            .into_iter()
+            .chain(faults)
+            .filter_map(|record| record.name.or(record.outcome.reason.map(String::from)))
+            .collect()
     }
 
     #[test]
@@ -259,6 +263,6 @@ mod tests {
     fn other_text_is_one_error_at_its_first_line() {
         let Merged { results, faults } = merge([("log", shard("", &["a"]) + "{}\nwarning\n")]);
         assert_eq!((results.len(), faults.len(), faults[0].line), (1, 1, Some(2)));
-        assert!(faults[0].outcome.reason.as_ref().unwrap().ends_with("`file` (nor are 1 more)"));
+        assert!(faults[0].outcome.reason.as_ref().unwrap().as_str().ends_with("`file` (nor are 1 more)"));
     }
 }

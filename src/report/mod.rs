@@ -43,6 +43,7 @@ mod html;
 mod json;
 mod junit;
 mod merge;
+mod outcome;
 mod record;
 mod reporter;
 #[cfg(test)]
@@ -56,6 +57,9 @@ pub use baseline::{Baseline, Coverage};
 pub use escape::printable;
 pub use json::Shard;
 pub use merge::{Merged, merge};
+pub use outcome::{FlagAdvice, FlagSet, FlagStep, InstructionFlags, NOTHING, Outcome};
 pub use record::{Blame, Instance, Listing, Record};
 pub use reporter::{Format, Reporter, Settings};
+pub use spelling::Cause;
 pub use tally::{Status, Tally};
+pub use text::trace;

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::prove::{Outcome, Verdict};
+use super::{Cause, Outcome};
+use crate::verdict::Verdict;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Record {
@@ -29,6 +30,9 @@ pub struct Record {
     /// The verdict that an `; EXPECT:` comment asks for.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub expected: Option<Verdict>,
+    /// The reason that it asks for.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expected_reason: Option<Cause>,
     /// The baseline lists this finding.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub known: bool,
@@ -59,6 +63,7 @@ impl Record {
             outcome,
             seconds: 0.0,
             expected: None,
+            expected_reason: None,
             known: false,
             cached: false,
             skipped: false,

@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use super::{Format, Record, Reporter, Settings};
-use crate::prove::{Outcome, Verdict};
+use crate::report::Outcome;
+use crate::verdict::Verdict;
 
 pub fn render(format: Format, records: &[Record]) -> String {
     render_with(format, Settings::default(), records)

@@ -105,9 +105,9 @@ fn uri(path: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::prove::Verdict;
     use crate::report::Format;
     use crate::report::samples::{neg_neg, render, with_verdict};
+    use crate::verdict::Verdict;
 
     fn results(records: &[Record]) -> Vec<Value> {
         let log: Value = serde_json::from_str(&render(Format::Sarif, records)).unwrap();

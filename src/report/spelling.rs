@@ -1,6 +1,39 @@
 //! Reasons and assumptions as text. Programs and baselines read the reasons, so their spelling never changes.
 
+use serde::{Deserialize, Serialize};
+use strum::IntoEnumIterator;
+
 use crate::verdict::{Assumption, Reason};
+
+/// The `reason` field of a result.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "String", into = "String")]
+pub enum Cause {
+    Reason(Reason),
+    /// An error's message, the name of what is unsupported, or the flags that a rewrite uses.
+    Words(String),
+}
+
+impl Cause {
+    pub fn as_str(&self) -> &str {
+        match self {
+            Self::Reason(known) => reason(*known),
+            Self::Words(words) => words,
+        }
+    }
+}
+
+impl From<String> for Cause {
+    fn from(words: String) -> Self {
+        Reason::iter().find(|&known| reason(known) == words).map_or(Self::Words(words), Self::Reason)
+    }
+}
+
+impl From<Cause> for String {
+    fn from(cause: Cause) -> Self {
+        cause.as_str().to_owned()
+    }
+}
 
 pub fn reason(reason: Reason) -> &'static str {
     match reason {

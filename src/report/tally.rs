@@ -6,7 +6,7 @@ use itertools::Itertools;
 
 use super::reporter::Ending;
 use super::{Record, Settings};
-use crate::prove::Verdict;
+use crate::verdict::Verdict;
 
 /// How a run ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,7 @@ impl Status {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Standing {
     Incorrect,
-    /// `EXPECT` names another verdict.
+    /// `EXPECT` names another verdict or reason.
     Unexpected,
     Error,
     Undecided,
@@ -55,6 +55,11 @@ impl Standing {
         match (record.outcome.verdict, record.expected) {
             _ if record.skipped => Self::Skipped,
             (verdict, Some(expected)) if verdict != expected => Self::Unexpected,
+            (_, Some(_))
+                if record.expected_reason.is_some() && record.expected_reason != record.outcome.reason =>
+            {
+                Self::Unexpected
+            }
             (Verdict::Correct | Verdict::Relaxed, _) => Self::Holds,
             (_, Some(_)) => Self::Expected,
             (Verdict::Incorrect, None) => Self::Incorrect,
@@ -142,8 +147,10 @@ impl Tally {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::prove::Verdict::*;
     use crate::report::samples::with_verdict;
+    use crate::report::{Cause, Outcome};
+    use crate::verdict::Reason;
+    use crate::verdict::Verdict::*;
 
     fn code(records: &[Record], settings: Settings) -> u8 {
         let mut tally = Tally::default();
@@ -176,6 +183,16 @@ mod tests {
         for (verdict, expected) in Verdict::ALL.into_iter().cartesian_product(Verdict::ALL) {
             let record = Record { expected: Some(expected), ..with_verdict(verdict) };
             assert_eq!(code(&[record], Settings::default()), u8::from(verdict != expected));
+        }
+    }
+
+    #[test]
+    fn a_stated_reason_must_be_the_one_given() {
+        let outcome = Outcome::unknown(Reason::Loop, "");
+        for (reason, status) in [(Reason::Loop, 0), (Reason::Timeout, 1)] {
+            let (expected, expected_reason) = (Some(Unknown), Some(Cause::Reason(reason)));
+            let record = Record { expected, expected_reason, ..Record::new("a.ll", None, outcome.clone()) };
+            assert_eq!(code(&[record], Settings::default()), status);
         }
     }
 

@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use super::pool::Finished;
-use crate::prove::Outcome;
-use crate::report::{Format, Record, Reporter};
+use crate::report::{Format, Outcome, Record, Reporter};
 
 /// Leaves room for a number and an extension in the 255 bytes that a file's name may have.
 const LONGEST_STEM: usize = 160;
@@ -24,7 +23,7 @@ impl Artifacts {
     }
 
     /// Moves a result's queries and its reproducer into files.
-    pub fn save(&mut self, Finished { mut record, reproducer }: Finished) -> Record {
+    pub fn save(&mut self, Finished { mut record, reproducer, .. }: Finished) -> Record {
         if let Some(folder) = &mut self.queries {
             folder.take_queries(&mut record);
         }

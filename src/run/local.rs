@@ -5,8 +5,7 @@ use std::{panic, thread};
 use super::protocol::{Heading, Task};
 use super::worker::{Checker, Leash, STACK_BYTES};
 use super::{Job, Settings, pool};
-use crate::prove::Outcome;
-use crate::report::Record;
+use crate::report::{Outcome, Record};
 use crate::smt;
 
 pub fn in_process(job: &Job, settings: &Settings) -> Vec<Record> {

@@ -1,4 +1,4 @@
-//! Worker processes, budgets and the cache.
+//! Worker processes, limits and the cache.
 //!
 //! LLVM can abort and Z3 can overrun, so the parent does nothing that could: it hands each [`Job`] to a worker,
 //! which turns it into a plan of pairs, and then deals those pairs out among the workers.
@@ -17,5 +17,7 @@ pub use artifacts::{Artifacts, plain_text};
 pub use job::Job;
 pub use local::in_process;
 pub use pool::{Event, Pool, Progress};
-pub use settings::{Budget, LONGEST_TIMEOUT, Settings};
+pub use settings::{LONGEST_TIMEOUT, Resources, Settings};
 pub use shard::merge;
+#[cfg(test)]
+pub use worker::check;

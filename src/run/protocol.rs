@@ -5,8 +5,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::prove::Outcome;
-use crate::report::{Blame, Listing, Record};
+use crate::report::{Blame, Listing, Outcome, Record};
 
 /// A worker starts no further task of a batch once this long has passed. So the parent can send many quick
 /// tasks in one message, and still give those behind a slow one to another worker without asking.
@@ -83,6 +82,8 @@ pub struct Finding {
     pub listing: Option<Listing>,
     /// The text of a file that shows the failure.
     pub reproducer: Option<String>,
+    /// What was tried, under `--trace`. Each line comes after a line break.
+    pub trace: String,
 }
 
 impl From<Outcome> for Finding {
@@ -95,6 +96,7 @@ impl From<Outcome> for Finding {
             blame: None,
             listing: None,
             reproducer: None,
+            trace: String::new(),
         }
     }
 }

@@ -5,8 +5,9 @@ use std::time::Duration;
 
 use regex::Regex;
 
+use crate::advice::Question;
 use crate::passes::Tools;
-use crate::prove::{Options, Question};
+use crate::strategy::Options;
 
 /// Anything longer is for ever in effect, and could overflow a clock.
 pub const LONGEST_TIMEOUT: Duration = Duration::from_secs(365 * 24 * 3600);
@@ -22,6 +23,8 @@ pub struct Settings {
     pub listings: bool,
     /// Reduce each failure to a file for a bug report.
     pub reproducers: bool,
+    /// Record what is tried on each pair.
+    pub trace: bool,
     pub tools: Tools,
     /// The folder of the cache.
     pub cache: Option<PathBuf>,
@@ -29,7 +32,7 @@ pub struct Settings {
 
 /// What the workers may use.
 #[derive(Clone, Copy, Debug)]
-pub struct Budget {
+pub struct Resources {
     pub workers: usize,
     /// The resident memory of one worker, in bytes.
     pub memory: u64,

@@ -9,8 +9,8 @@ use serde::Serialize;
 use super::Job;
 use super::protocol::{Heading, JobId};
 use crate::input;
-use crate::prove::{Outcome, Verdict};
-use crate::report::{self, Record, Shard};
+use crate::report::{self, Outcome, Record, Shard};
+use crate::verdict::Verdict;
 
 /// With this many files for each shard, whole files divide evenly enough.
 const MANY_FILES: usize = 16;

@@ -49,7 +49,7 @@ impl Setting {
 }
 
 /// One value for each setting that the pair reads. A pair is checked once in each environment.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Environment(Vec<(Setting, usize)>);
 
 impl Environment {

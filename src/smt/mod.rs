@@ -3,12 +3,14 @@
 //! There is one translation: the text that Z3 parses is the text that `--emit-smt` writes.
 
 mod float;
+mod query;
 mod real;
 mod script;
 mod solver;
 #[cfg(test)]
 mod tests;
 
-pub use real::{RealAnswer, real_variable, solve_reals};
+pub use query::Answer;
+pub use real::{real_variable, solve_reals};
 pub use script::{Script, translates};
-pub use solver::{Answer, solve, version};
+pub use solver::{solve, version};

@@ -1,34 +1,16 @@
-//! Runs Z3.
+//! Solves queries on bit-vectors and floats.
 
-use std::time::Duration;
-
+use itertools::Itertools;
+use z3::Model;
 use z3::ast::{BV, Bool};
-use z3::{Model, Params, SatResult, Solver, Tactic};
 
+use super::query::{Answer, check};
 use super::script::{Script, name};
-use crate::term::{Assignment, Bits, Sort, Term};
+use crate::term::{Assignment, Bits};
+use crate::work::Budget;
 
 /// The oldest Z3 that the bindings support.
 const OLDEST: (u32, u32, u32) = (4, 13, 3);
-
-pub enum Answer {
-    Unsatisfiable,
-    /// Values for the script's unknowns.
-    Satisfiable(Assignment),
-    /// Out of time, or Z3 gave up.
-    Unknown,
-}
-
-impl Answer {
-    /// As SMT-LIB spells it.
-    pub fn word(&self) -> &'static str {
-        match self {
-            Self::Unsatisfiable => "unsat",
-            Self::Satisfiable(_) => "sat",
-            Self::Unknown => "unknown",
-        }
-    }
-}
 
 /// The version of the Z3 that is loaded, or why it will not do.
 pub fn version() -> Result<String, String> {
@@ -46,48 +28,35 @@ pub fn version() -> Result<String, String> {
     Ok(format!("{major}.{minor}.{patch}"))
 }
 
-pub fn solve(script: &Script<'_>, limit: Duration) -> Answer {
-    if limit.is_zero() {
-        return Answer::Unknown;
-    }
-    let solver = solver_for(script);
-    let mut parameters = Params::new();
-    parameters.set_u32("timeout", u32::try_from(limit.as_millis()).unwrap_or(u32::MAX).max(1));
-    solver.set_params(&parameters);
-    solver.from_string(script.body());
-    match solver.check() {
-        SatResult::Unsat => Answer::Unsatisfiable,
-        SatResult::Unknown => Answer::Unknown,
-        SatResult::Sat => solver
-            .get_model()
-            .and_then(|model| read(&model, script))
-            .map_or(Answer::Unknown, Answer::Satisfiable),
-    }
-}
-
-fn solver_for(script: &Script<'_>) -> Solver {
-    let steps: &[&str] = if script.uses_float_theory() {
+/// A model has values for the script's unknowns.
+pub fn solve(script: &Script<'_>, budget: &Budget) -> Answer<Assignment> {
+    let tactics: &[&str] = if script.uses_float_theory() {
         &["simplify", "fpa2bv", "propagate-values", "simplify", "solve-eqs", "simplify", "bit-blast", "sat"]
     } else {
         &["simplify", "bit-blast", "sat"]
     };
-    let tactic = steps.iter().map(|step| Tactic::new(step)).reduce(|all, step| all.and_then(&step));
-    tactic.expect("there is a step").solver()
+    let unknowns = script.unknowns().iter().map(|&unknown| (name(unknown), unknown.width())).collect_vec();
+    let read = |model: &Model| {
+        unknowns.iter().map(|(name, width)| value(model, name, *width)).collect::<Option<Vec<_>>>()
+    };
+    let answer = check(script.body(), tactics, budget, read);
+    budget.log_query(|| format!("; Z3's answer: {}\n{}", answer.word(), script.standalone()));
+    match answer {
+        Answer::Unsatisfiable => Answer::Unsatisfiable,
+        Answer::Unknown => Answer::Unknown,
+        Answer::Satisfiable(values) => {
+            let mut model = Assignment::default();
+            script.unknowns().iter().zip(values).for_each(|(&unknown, bits)| model.set(unknown, bits));
+            Answer::Satisfiable(model)
+        }
+    }
 }
 
-fn read(model: &Model, script: &Script<'_>) -> Option<Assignment> {
-    let mut assignment = Assignment::default();
-    for &unknown in script.unknowns() {
-        assignment.set(unknown, value(model, unknown)?);
+fn value(model: &Model, name: &str, width: u32) -> Option<Bits> {
+    if width == 1 {
+        return model.eval(&Bool::new_const(name), true)?.as_bool().map(Bits::from);
     }
-    Some(assignment)
-}
-
-fn value(model: &Model, term: Term<'_>) -> Option<Bits> {
-    if term.sort() == Sort::BOOL {
-        return model.eval(&Bool::new_const(name(term)), true)?.as_bool().map(Bits::from);
-    }
-    let value = model.eval(&BV::new_const(name(term), term.width()), true)?;
+    let value = model.eval(&BV::new_const(name, width), true)?;
     value.as_u64().map(Bits::from).or_else(|| {
         let text = value.to_string();
         let (digits, radix) =

@@ -30,7 +30,7 @@ fn compare(term: Term<'_>, points: usize, random: &mut fastrand::Rng) {
     }
     formulas.push(terms.any(differences.iter().map(|&(differs, _)| differs)));
     let script = Script::new(&formulas, &|_| false);
-    let answer = solve(&script, Duration::from_secs(3600));
+    let answer = solve(&script, &crate::work::Budget::new(Duration::MAX));
     assert!(matches!(answer, Answer::Unsatisfiable), "{term:?} at {:?}: {}", term.sort(), answer.word());
 }
 

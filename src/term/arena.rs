@@ -95,6 +95,7 @@ impl Terms {
 
     /// Builds a term, folding constants and applying the rules that are in force.
     pub fn build<'t>(&'t self, op: Op, sort: Sort, operands: &[Term<'t>]) -> Term<'t> {
+        crate::work::Unit::Node.spend(1);
         if !matches!(op, Op::Apply(_)) && operands.iter().all(|operand| operand.is_constant()) {
             let values: smallvec::SmallVec<[Bits; 3]> =
                 operands.iter().filter_map(|term| term.value()).collect();

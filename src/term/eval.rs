@@ -101,6 +101,7 @@ impl<'a> Evaluator<'a> {
 
     /// What the term's operation gives on its operands, even if the assignment gives the term a value.
     pub fn compute(&mut self, term: Term<'_>) -> Bits {
+        crate::work::Unit::Evaluation.spend(1);
         let operands = term.operands();
         match term.op() {
             Op::Var(_) => Bits::ZERO,

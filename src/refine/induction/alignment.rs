@@ -1,11 +1,12 @@
 //! Pairs the instructions that two long functions have in common.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use similar::{Algorithm, DiffOp};
 
 use super::operation::is_chosen;
 use crate::ir::{Callee, Constant, Function, Instruction, InstructionId, Operand, Operation, Value};
-use crate::prove::budget::Budget;
+use crate::work::Budget;
 
 /// A one-to-one pairing, in order, of instructions that lie in the same block and differ at most in their
 /// operands.
@@ -81,7 +82,14 @@ impl Alignment {
         let mut known = FxHashMap::default();
         let (ours, theirs) = (shapes(source, by_name, &mut known), shapes(target, by_name, &mut known));
         let mut alignment = Self { of_source: vec![None; ours.len()], of_target: vec![None; theirs.len()] };
-        let deadline = std::time::Instant::now() + budget.left() / 10;
+        // The diff takes long where few can be paired, and then it is of no use.
+        let counts = [&ours, &theirs].map(|shapes| shapes.iter().counts());
+        let common: usize =
+            counts[0].iter().map(|(shape, count)| *count.min(counts[1].get(shape).unwrap_or(&0))).sum();
+        if 2 * common <= ours.len().max(theirs.len()) {
+            return alignment;
+        }
+        let deadline = std::time::Instant::now() + budget.time_left();
         for change in similar::capture_diff_slices_deadline(Algorithm::Myers, &ours, &theirs, Some(deadline))
         {
             let DiffOp::Equal { old_index, new_index, len } = change else { continue };

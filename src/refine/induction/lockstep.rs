@@ -11,15 +11,14 @@ use super::procedure::Procedure;
 use super::product::{Product, matching_headers};
 use super::relation::{Claim, Relation};
 use super::tidy::tidied;
-use super::{Attempt, Proof, contract, probe, scratch};
+use super::{Progress, Unsettled, contract, probe, scratch};
 use crate::ir::{BlockId, Instruction, Unit};
-use crate::prove::budget::Budget;
-use crate::prove::{Options, Outcome, exact};
+use crate::verdict::Assumption;
 
 /// A piece is padded by the code for its states, so it must be longer than a function to count as long.
 const LONG_PIECE: usize = 100;
 
-pub fn prove(source: &Unit, target: &Unit, proof: &mut Proof<'_>) -> Option<()> {
+pub fn prove(source: &Unit, target: &Unit, proof: &mut Progress<'_>) -> Option<()> {
     let (source, target) = (tidied(source)?, tidied(target)?);
     if source.graph.loops.is_empty() && target.graph.loops.is_empty() {
         return None;
@@ -27,12 +26,12 @@ pub fn prove(source: &Unit, target: &Unit, proof: &mut Proof<'_>) -> Option<()> 
     prove_sides(&source, &target, proof).or_else(|| {
         let [source, target] = scratch::rehouse(&source, &target)?;
         prove_sides(&source.side()?, &target.side()?, proof)?;
-        proof.assume(scratch::ASSUMPTION);
+        proof.assume(Assumption::AllocasAreWrittenFirst);
         Some(())
     })
 }
 
-fn prove_sides(source: &Procedure<'_>, target: &Procedure<'_>, proof: &mut Proof<'_>) -> Option<()> {
+fn prove_sides(source: &Procedure<'_>, target: &Procedure<'_>, proof: &mut Progress<'_>) -> Option<()> {
     contract::can_be_cut(source, target).then_some(())?;
     let absorbed_target = target.with_phis_absorbed(|phi| lacks_phi(source, phi));
     let absorbed_source = source.with_phis_absorbed(|phi| lacks_phi(target, phi));
@@ -46,7 +45,7 @@ fn prove_sides(source: &Procedure<'_>, target: &Procedure<'_>, proof: &mut Proof
     let pairs: Vec<_> = forms
         .into_iter()
         .flatten()
-        .filter_map(|(source, target)| Product::of(source, target, &proof.options))
+        .filter_map(|(source, target)| Product::of(source, target, proof.reading))
         .collect();
     let mut attempts = [Effort::Signs, Effort::Everything].into_iter().cartesian_product(&pairs);
     attempts.find_map(|(effort, pair)| Induction::new(pair, effort).prove(proof))
@@ -71,13 +70,6 @@ fn computed_before(source: &Procedure<'_>, target: &Procedure<'_>) -> impl Fn(Bl
     move |header, outline| known.contains(&(header, outline))
 }
 
-/// The body of a loop can be long too.
-fn check_piece(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -> Outcome {
-    let is_long = source.function.instructions.len() >= LONG_PIECE;
-    let by_regions = is_long.then(|| super::prove(source, target, options, &budget.share(0.3)));
-    by_regions.flatten().unwrap_or_else(|| exact::check(source, target, options, budget))
-}
-
 fn lacks_phi(side: &Procedure<'_>, like: &Instruction) -> bool {
     let mut phis = side.graph.loops.keys().flat_map(|&header| side.body.phis(header));
     !is_chosen(&like.name)
@@ -96,7 +88,7 @@ impl<'a> Induction<'a> {
         Self { pair, relations: std::iter::once(Relation::default()).chain(guessed).collect() }
     }
 
-    fn prove(mut self, proof: &mut Proof<'_>) -> Option<()> {
+    fn prove(mut self, proof: &mut Progress<'_>) -> Option<()> {
         let cuts = 0..self.pair.cuts.len();
         let is_filter = |claim| matches!(claim, Claim::Filter(_));
         let is_fact = |claim| matches!(claim, Claim::Fact(_));
@@ -104,21 +96,27 @@ impl<'a> Induction<'a> {
         'round: while !proof.budget.is_spent() {
             // A false filter spoils the facts about its value, and either spoils the counterparts.
             for cut in cuts.clone() {
-                if self.weed(cut, is_filter, proof)? || self.weed(cut, is_fact, proof)? {
+                if self.retract_failing(cut, is_filter, proof)?
+                    || self.retract_failing(cut, is_fact, proof)?
+                {
                     continue 'round;
                 }
             }
             proof.restart();
             for cut in cuts.clone() {
                 let piece = Piece::new(self.pair, &self.relations, cut, Purpose::Proof)?;
-                match proof.check(&piece.source, &piece.target, check_piece) {
-                    Attempt::Proved => continue,
-                    Attempt::Hopeless => return None,
-                    Attempt::Failed => {}
+                match proof.check(
+                    &piece.source,
+                    &piece.target,
+                    piece.source.function.instructions.len() >= LONG_PIECE,
+                ) {
+                    Ok(()) => continue,
+                    Err(Unsettled::Hopeless) => return None,
+                    Err(Unsettled::Failed) => {}
                 }
                 // The fault may be a wrong guess at this cut, which only a later piece shows to be wrong.
                 for later in cut..cuts.end {
-                    if self.weed(later, is_counterpart, proof)? {
+                    if self.retract_failing(later, is_counterpart, proof)? {
                         continue 'round;
                     }
                 }
@@ -130,7 +128,12 @@ impl<'a> Induction<'a> {
     }
 
     /// Retracts the claims of one kind that the piece from a cut does not establish, and says if there were any.
-    fn weed(&mut self, cut: usize, is_wanted: fn(Claim) -> bool, proof: &mut Proof<'_>) -> Option<bool> {
+    fn retract_failing(
+        &mut self,
+        cut: usize,
+        is_wanted: fn(Claim) -> bool,
+        proof: &mut Progress<'_>,
+    ) -> Option<bool> {
         let piece = Piece::new(self.pair, &self.relations, cut, Purpose::Probe)?;
         let mut failing: BTreeSet<_> = probe::failing(&piece, is_wanted, proof)?.into_iter().collect();
         // One wrong counterpart makes those that depend on it fail too, so the likely ones get another chance.

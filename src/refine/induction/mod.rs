@@ -46,6 +46,7 @@ mod piece;
 mod probe;
 mod procedure;
 mod product;
+mod progress;
 mod promote;
 mod region;
 mod relation;
@@ -56,103 +57,33 @@ mod tests;
 mod tidy;
 mod undef;
 
-use std::collections::BTreeSet;
+use progress::Progress;
+pub use progress::{Prover, Unsettled};
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use crate::ir::Unit;
-use crate::prove::budget::Budget;
-use crate::prove::{Method, Options, Outcome, Verdict, reals};
-use crate::semantics::{NanMode, Release};
+use super::{Pair, Proof, unordered_reduction};
+use crate::semantics::Release;
+use crate::work::Budget;
 
 /// A function with fewer instructions is as quickly proved whole.
 const LONG: usize = 32;
 
+/// Whether the pair may have a loop, and whether it is long.
+fn shape(pair: Pair<'_>) -> (bool, bool) {
+    let [source, target] = pair.sides().map(|unit| &unit.function);
+    (operation::jumps_back(source) || operation::jumps_back(target), source.instructions.len() >= LONG)
+}
+
+/// LLVM 3.7's rules are not monotone, and give `nsz` a meaning that depends on what is returned.
+pub fn applies(pair: Pair<'_>) -> bool {
+    shape(pair) != (false, false) && pair.reading().release != Release::Llvm37
+}
+
 /// A proof of the pair, if it has a loop or is long and its pieces can be proved.
-pub fn prove(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -> Option<Outcome> {
-    let may_loop = operation::jumps_back(&source.function) || operation::jumps_back(&target.function);
-    let is_long = source.function.instructions.len() >= LONG;
-    // LLVM 3.7's rules are not monotone, and give `nsz` a meaning that depends on what is returned.
-    if !(may_loop || is_long) || options.reading.release == Release::Llvm37 {
-        return None;
-    }
-    // A rewrite that is allowed to be imprecise is seldom exact, and the reals need time too.
-    let budget = budget.share(if reals::permits_rewrites(source) { 0.4 } else { 1.0 });
-    let mut proof = Proof::new(options, &budget);
+pub fn prove(pair: Pair<'_>, prover: &dyn Prover, budget: &Budget) -> Option<Proof> {
+    let ([source, target], (may_loop, is_long)) = (pair.sides(), shape(pair));
+    (applies(pair) && unordered_reduction(source, target, |_| false).is_none()).then_some(())?;
+    let mut proof = Progress::new(pair.reading(), prover, budget);
     let in_lock_step = may_loop && lockstep::prove(source, target, &mut proof).is_some();
-    (in_lock_step || is_long && region::prove(source, target, &mut proof).is_some()).then_some(())?;
-    Some(reals::vet_gains(source, target, proof.outcome()))
-        .filter(|vetted| vetted.verdict == Verdict::Correct)
-}
-
-/// What has become of one piece.
-enum Attempt {
-    Proved,
-    /// Other guesses may do better.
-    Failed,
-    /// It has no model, or the time has run out.
-    Hopeless,
-}
-
-type Identity = [u8; 32];
-type Decider = fn(&Unit, &Unit, &Options, &Budget) -> Outcome;
-
-/// A proof in the making.
-struct Proof<'a> {
-    options: Options,
-    budget: &'a Budget,
-    /// The outcomes of the pieces that the current guesses have needed so far.
-    pieces: Vec<Outcome>,
-    /// Every piece that has been checked. Most stay the same when a guess changes.
-    checked: FxHashMap<(Identity, Identity), Outcome>,
-    /// The pieces in which the claims from this member of the result on were probed, and none failed.
-    probed: FxHashSet<(Identity, Identity, Option<usize>)>,
-}
-
-impl<'a> Proof<'a> {
-    fn new(options: &Options, budget: &'a Budget) -> Self {
-        let mut options = options.clone();
-        options.reading.nan = NanMode::Exact;
-        Self {
-            options,
-            budget,
-            pieces: Vec::new(),
-            checked: FxHashMap::default(),
-            probed: FxHashSet::default(),
-        }
-    }
-
-    fn assume(&mut self, assumption: &str) {
-        self.pieces
-            .push(Outcome { assumes: vec![assumption.to_owned()], ..Outcome::correct(Method::Simplify) });
-    }
-
-    fn restart(&mut self) {
-        self.pieces.clear();
-    }
-
-    fn check(&mut self, source: &Unit, target: &Unit, decide: Decider) -> Attempt {
-        let check = || decide(source, target, &self.options, self.budget);
-        let outcome = self.checked.entry((source.identity, target.identity)).or_insert_with(check);
-        match outcome.verdict {
-            Verdict::Correct => {
-                self.pieces.push(outcome.clone());
-                Attempt::Proved
-            }
-            Verdict::Incorrect | Verdict::Unknown if !self.budget.is_spent() => Attempt::Failed,
-            _ => Attempt::Hopeless,
-        }
-    }
-
-    fn outcome(self) -> Outcome {
-        let method = self.pieces.iter().filter_map(|piece| piece.method).max().unwrap_or(Method::Simplify);
-        let gather = |list: fn(&Outcome) -> &Vec<String>| -> Vec<String> {
-            self.pieces.iter().flat_map(list).cloned().collect::<BTreeSet<_>>().into_iter().collect()
-        };
-        Outcome {
-            assumes: gather(|piece| &piece.assumes),
-            notes: gather(|piece| &piece.notes),
-            ..Outcome::correct(method)
-        }
-    }
+    (in_lock_step || is_long && region::prove(source, target, &mut proof).is_some())
+        .then(|| proof.finish(pair.subject()))
 }

@@ -2,44 +2,38 @@
 
 use std::ops::Range;
 
-use super::Proof;
+use super::Progress;
 use super::piece::Piece;
 use super::relation::Claim;
 use crate::ir::Type;
-use crate::prove::ladder::{self, Decision};
-use crate::prove::obligation::{Fault, Obligation, Part};
-use crate::semantics::{self, Environment, Side, World};
-use crate::term::Terms;
+use crate::refine::{Encoding, Fault, Pair, Part};
+use crate::semantics::{self, Environment};
 
 /// The wanted claims that the piece does not establish, with their cuts. `None` if it has no model.
 pub fn failing(
     piece: &Piece,
     is_wanted: fn(Claim) -> bool,
-    proof: &mut Proof<'_>,
+    proof: &mut Progress<'_>,
 ) -> Option<Vec<(usize, Claim)>> {
     let wanted: Vec<_> = piece.claims().filter(|&(_, (_, claim))| is_wanted(claim)).collect();
-    let key = (piece.source.identity, piece.target.identity, wanted.first().map(|&(member, _)| member));
+    let pair = Pair::new(&piece.source, &piece.target, proof.reading).ok()?;
+    let key = (pair.subject(), wanted.first().map(|&(member, _)| member));
     if wanted.is_empty() || proof.probed.contains(&key) {
         return Some(Vec::new());
     }
-    let terms = Terms::new();
-    let world =
-        World::new(&terms, &piece.source.function, proof.options.reading, Environment::default()).ok()?;
-    let source = semantics::encode(&world, &piece.source, Side::Source).ok()?;
-    let target = semantics::encode(&world, &piece.target, Side::Target).ok()?;
-    let mut obligation = Obligation::refinement(&world, &source, &target);
-    let (parts, mut failing) = (std::mem::take(&mut obligation.parts), Vec::new());
-    for (member, (cut, claim)) in wanted {
-        let lanes = lanes_of(&piece.source.function.result, member)?;
-        obligation.parts = parts.iter().filter_map(|&part| concerning(part, &lanes, claim)).collect();
-        let fails = match ladder::decide(&obligation, &proof.options, &proof.budget.share(0.1)) {
-            Decision::Proved(_) => false,
-            Decision::Refuted(..) => true,
+    let probe = |encoding: &Encoding<'_>| {
+        let (obligation, mut failing) = (encoding.obligation(), Vec::new());
+        for (member, (cut, claim)) in wanted {
+            let lanes = lanes_of(&piece.source.function.result, member)?;
+            let parts = obligation.parts.iter().filter_map(|&part| concerning(part, &lanes, claim)).collect();
             // An invariant that is hard to prove would stall the proof, but the next counterpart is no likelier.
-            Decision::Open(_) => !matches!(claim, Claim::Counterpart(_)),
-        };
-        failing.extend(fails.then_some((cut, claim)));
-    }
+            let holds = proof.prover.holds(&obligation.with_parts(parts), proof.budget);
+            failing
+                .extend((!holds.unwrap_or(matches!(claim, Claim::Counterpart(_)))).then_some((cut, claim)));
+        }
+        Some(failing)
+    };
+    let failing = pair.encode(&Environment::default(), 1, probe).ok()??;
     if failing.is_empty() {
         proof.probed.insert(key);
     }

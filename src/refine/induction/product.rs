@@ -6,7 +6,7 @@ use super::operation::{Nondeterminism, is_chosen, nondeterminism};
 use super::procedure::Procedure;
 use super::undef::{Undef, Undefs};
 use crate::ir::{BlockId, InstructionId, MetadataKind};
-use crate::prove::Options;
+use crate::semantics::Reading;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
@@ -41,8 +41,8 @@ pub struct Product<'a> {
 
 impl<'a> Product<'a> {
     /// `None` if the target can leave undef in memory, or promises more about a loop than the source does.
-    pub fn of(source: &'a Procedure<'a>, target: &'a Procedure<'a>, options: &Options) -> Option<Self> {
-        let undefs = Undefs::of(target.unit, &target.body, &target.graph, options.reading.undef_inputs);
+    pub fn of(source: &'a Procedure<'a>, target: &'a Procedure<'a>, reading: Reading) -> Option<Self> {
+        let undefs = Undefs::of(target.unit, &target.body, &target.graph, reading.undef_inputs);
         let mut cuts = matching_headers(source, target);
         cuts.sort_by_key(|cut| source.graph.order.iter().position(|&block| block == cut.source));
         cuts.insert(0, Cut { source: BlockId::ENTRY, target: BlockId::ENTRY });

@@ -20,13 +20,11 @@ use super::emit::tuple;
 use super::operation::{holds_pointers, is_speculatable};
 use super::product::Role;
 use super::undef::{Undef, Undefs, flags_for, undef_where};
-use super::{Attempt, Proof, contract};
+use super::{Progress, Unsettled, contract};
 use crate::ir::{
     Attribute, AttributeKind, Attributes, BlockId, Body, Instruction, InstructionId, Operand, Operation,
     Parameter, Type, Unit, Value,
 };
-
-use crate::prove::exact;
 
 /// How many times the regions that fail are widened.
 const WIDENINGS: usize = 4;
@@ -47,7 +45,7 @@ struct Comparison<'a> {
     undefs: Undefs,
 }
 
-pub fn prove(source: &Unit, target: &Unit, proof: &mut Proof<'_>) -> Option<()> {
+pub fn prove(source: &Unit, target: &Unit, proof: &mut Progress<'_>) -> Option<()> {
     have_the_same_surroundings(source, target).then_some(())?;
     let body = Body::of(&target.function);
     let graph = body.cfg().filter(|graph| graph.loops.is_empty())?;
@@ -55,7 +53,7 @@ pub fn prove(source: &Unit, target: &Unit, proof: &mut Proof<'_>) -> Option<()> 
         source,
         target,
         alignment: Alignment::of(&source.function, &target.function, proof.budget)?,
-        undefs: Undefs::of(target, &body, &graph, proof.options.reading.undef_inputs),
+        undefs: Undefs::of(target, &body, &graph, proof.reading.undef_inputs),
     };
     comparison.only_computations_differ().then_some(())?;
     for round in 0..=WIDENINGS {
@@ -63,10 +61,10 @@ pub fn prove(source: &Unit, target: &Unit, proof: &mut Proof<'_>) -> Option<()> 
         let mut failed = Vec::new();
         for region in comparison.regions() {
             let (before, after) = comparison.extract(&region)?;
-            match proof.check(&before, &after, exact::check) {
-                Attempt::Proved => {}
-                Attempt::Failed => failed.push(region),
-                Attempt::Hopeless => return None,
+            match proof.check(&before, &after, false) {
+                Ok(()) => {}
+                Err(Unsettled::Failed) => failed.push(region),
+                Err(Unsettled::Hopeless) => return None,
             }
         }
         if failed.is_empty() {

@@ -14,8 +14,6 @@ use crate::ir::{
     Instruction, InstructionId, IntFlags, Intrinsic, Operand, Operation, Parameter, Type, Unit, Value,
 };
 
-pub const ASSUMPTION: &str = "the source reads no part of an alloca before it has written it";
-
 struct Local {
     alloca: InstructionId,
     size: u64,

@@ -4,8 +4,11 @@ use std::time::Duration;
 
 use crate::ir::Unit;
 use crate::llvm::Module;
-use crate::prove::budget::Budget;
-use crate::prove::{Options, Verdict, check};
+use crate::refine::Pair;
+use crate::run::check;
+use crate::strategy::{Options, induction};
+use crate::verdict::Verdict;
+use crate::work::Budget;
 
 /// `length` operations in a chain, from `%{from}` to `%{to}`.
 fn chain(from: &str, to: &str, length: usize) -> String {
@@ -36,9 +39,9 @@ fn patient() -> Options {
 }
 
 fn is_proved(source: &str, target: &str) -> bool {
-    let options = patient();
-    let outcome = super::prove(&unit(source), &unit(target), &options, &Budget::new(&options));
-    outcome.inspect(|outcome| assert_eq!(outcome.verdict, Verdict::Correct)).is_some()
+    let (source, target, options) = (unit(source), unit(target), patient());
+    let Ok(pair) = Pair::new(&source, &target, options.reading) else { panic!("the signatures differ") };
+    induction::prove(pair, &options, &Budget::new(options.timeout)).is_ok()
 }
 
 fn is_proved_late(before: &str, after: &str) -> bool {

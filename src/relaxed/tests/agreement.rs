@@ -9,8 +9,10 @@ use fastrand::Rng;
 use itertools::{Itertools, iproduct};
 
 use crate::llvm::Module;
-use crate::prove::{Options, Verdict, check};
+use crate::run::check;
+use crate::strategy::Options;
 use crate::term::sample::scale;
+use crate::verdict::Verdict;
 
 /// The words, by their number of operands.
 const WORDS: [&str; 3] =

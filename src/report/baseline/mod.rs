@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 use super::tally::Standing;
 use super::{Record, printable};
-use crate::prove::Verdict;
+use crate::verdict::Verdict;
 use paths::Anchor;
 
 #[derive(Debug, thiserror::Error)]
@@ -73,7 +73,7 @@ pub struct Baseline {
     found: BTreeSet<Finding>,
     /// The worst verdict that this run gave each subject.
     judged: BTreeMap<Subject, Verdict>,
-    /// What was skipped or could not be read, and so may hide findings.
+    /// What was skipped, cut short or could not be read, and so may hide findings.
     unexamined: BTreeSet<Subject>,
 }
 
@@ -100,8 +100,12 @@ impl Baseline {
         record.known = self.observe(record).is_some_and(|finding| self.listed.contains(&finding));
     }
 
-    /// Notes a result and, if it is a finding, lists it and sets its `known`.
+    /// Notes a result and, if it is a finding, lists it and sets its `known`. One that a limit had a say in is
+    /// not listed, as another run may end otherwise.
     pub fn accept(&mut self, record: &mut Record) {
+        if record.outcome.is_overrun() {
+            return self.mark(record);
+        }
         let finding = self.observe(record);
         record.known = finding.is_some();
         self.listed.extend(finding);
@@ -132,10 +136,11 @@ impl Baseline {
         let file = self.anchor.relative(&record.file);
         let subject = Subject { file, name: record.name.clone(), run: record.run.clone() };
         let verdict = record.outcome.verdict;
-        if record.skipped || verdict == Verdict::Error || subject.name.is_none() {
+        let is_overrun = record.outcome.is_overrun();
+        if record.skipped || is_overrun || verdict == Verdict::Error || subject.name.is_none() {
             self.unexamined.insert(subject.clone());
         }
-        if !record.skipped {
+        if !record.skipped && !is_overrun {
             let worst = self.judged.entry(subject.clone()).or_insert(verdict);
             *worst = verdict.min(*worst);
         }
@@ -144,8 +149,10 @@ impl Baseline {
         }
         // An error's message may name the file, as the command line spelled it.
         let reason = record.outcome.reason.as_ref().map(|reason| match verdict {
-            Verdict::Error if record.file.contains('.') => reason.replace(&record.file, &subject.file),
-            _ => reason.clone(),
+            Verdict::Error if record.file.contains('.') => {
+                reason.as_str().replace(&record.file, &subject.file)
+            }
+            _ => reason.as_str().to_owned(),
         });
         let finding = Finding { subject, verdict, reason };
         self.found.insert(finding.clone());

@@ -4,8 +4,8 @@ use std::fs;
 use std::os::unix::fs::{PermissionsExt, symlink};
 
 use super::*;
-use crate::prove::Verdict::{Correct, Incorrect, Unknown, Unsupported};
 use crate::report::samples::named;
+use crate::verdict::Verdict::{Correct, Incorrect, Unknown, Unsupported};
 
 /// Files like this one are in users' repositories: it must always be read.
 const VERSION_1: &str = r#"lifejacket-baseline 1
@@ -20,7 +20,7 @@ fn parse(text: &str) -> Result<Baseline, Error> {
 
 fn finding(file: &str, name: &str, verdict: Verdict, reason: &str) -> Record {
     let mut record = named(file, name, verdict);
-    record.outcome.reason = Some(reason.to_owned());
+    record.outcome.reason = Some(reason.to_owned().into());
     record
 }
 

@@ -2,9 +2,9 @@
 
 use itertools::Itertools;
 
-use crate::prove::{End, Shown, Step, Trace};
 use crate::report::escape::{code, markup};
 use crate::report::text;
+use crate::verdict::{End, Shown, Step, Trace};
 
 /// A line of a function, and its results: one for each time that it ran.
 #[derive(Debug, PartialEq)]

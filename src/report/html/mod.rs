@@ -15,7 +15,7 @@ use super::escape::markup;
 use super::reporter::{Ending, Render};
 use super::tally::Standing;
 use super::{Record, Tally, text};
-use crate::prove::Verdict;
+use crate::verdict::Verdict;
 
 const STYLE: &str = include_str!("page.css");
 

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::prove::Accuracy;
+use crate::verdict::Accuracy;
 
 const WIDTH: f64 = 560.0;
 const HEIGHT: f64 = 220.0;

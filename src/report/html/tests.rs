@@ -5,9 +5,9 @@ use regex::Regex;
 
 use super::listing::annotate;
 use super::plot;
-use crate::prove::{Shown, Step};
 use crate::report::samples::{gallery, hostile, neg_neg, render};
 use crate::report::{Format, Record};
+use crate::verdict::{Shown, Step};
 
 fn captures(pattern: &str, text: &str) -> Vec<String> {
     Regex::new(pattern).unwrap().captures_iter(text).map(|found| found[1].to_owned()).collect()

@@ -5,8 +5,8 @@ use itertools::Itertools;
 use super::details::binding;
 use super::reason;
 use super::section::Section;
-use crate::prove::{Errors, FlagSet, FlagStep, Outcome, Verdict};
-use crate::report::printable;
+use crate::report::{FlagSet, FlagStep, Outcome, printable};
+use crate::verdict::{Errors, Verdict};
 
 pub(super) fn accuracy(outcome: &Outcome) -> Option<Section> {
     let accuracy = outcome.accuracy.as_ref()?;

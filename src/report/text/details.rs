@@ -4,9 +4,9 @@ use itertools::Itertools;
 
 use super::section::{FAINT, STRONG, Section, paint};
 use super::{instances, reason, style};
-use crate::prove::{Binding, End, Outcome, Shown, Step, Trace, Verdict};
 use crate::report::escape::code;
-use crate::report::{Record, printable};
+use crate::report::{Outcome, Record, printable};
+use crate::verdict::{Binding, End, Shown, Step, Trace, Verdict};
 
 /// A longer instruction does not push the other instructions' values to the right.
 const WIDEST_ALIGNED: usize = 72;

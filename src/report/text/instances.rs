@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::section::Section;
-use crate::prove::Verdict;
 use crate::report::{Instance, printable};
+use crate::verdict::Verdict;
 
 /// The most lines that the instances of one verdict take.
 const MOST_LINES: usize = 6;

@@ -14,8 +14,9 @@ use anstyle::{AnsiColor, Style};
 
 use super::reporter::{Ending, Render};
 use super::tally::Standing;
-use super::{Record, Settings, Tally, printable};
-use crate::prove::{Outcome, Verdict};
+use super::{Cause, Record, Settings, Tally, printable};
+use crate::report::Outcome;
+use crate::verdict::Verdict;
 pub(super) use details::{cause, ending, inputs, value};
 pub(super) use section::Section;
 use section::paint;
@@ -121,6 +122,12 @@ fn headline(record: &Record) -> String {
     line
 }
 
+/// The lines of a result's trace, under its name.
+pub fn trace(record: &Record, lines: &str) -> String {
+    let lines: Vec<_> = lines.split('\n').map(printable).collect();
+    format!("trace  {}  {}{}", place(record), subject(record), lines.join("\n"))
+}
+
 /// The verdict, or `skipped`.
 pub(super) fn label(record: &Record) -> &'static str {
     if record.skipped { "skipped" } else { record.outcome.verdict.name() }
@@ -152,7 +159,16 @@ pub(super) fn subject(record: &Record) -> String {
 pub(super) fn explanation(record: &Record) -> String {
     let reason = printable(reason(&record.outcome).lines().next().unwrap_or_default());
     let remark = match (Standing::of(record), record.expected) {
-        (Standing::Unexpected, Some(expected)) => format!("EXPECT says {}", expected.name()),
+        (Standing::Unexpected, Some(expected)) => match (&record.expected_reason, &record.outcome.reason) {
+            (Some(wanted), Some(given)) if expected == record.outcome.verdict => {
+                format!(
+                    "the reason is {}, and EXPECT says {}",
+                    printable(given.as_str()),
+                    printable(wanted.as_str())
+                )
+            }
+            _ => format!("EXPECT says {}", expected.name()),
+        },
         (Standing::Expected, _) => "as expected".to_owned(),
         (Standing::Known, _) => "known".to_owned(),
         _ => return reason,
@@ -161,5 +177,5 @@ pub(super) fn explanation(record: &Record) -> String {
 }
 
 fn reason(outcome: &Outcome) -> &str {
-    outcome.message.as_ref().or(outcome.reason.as_ref()).map_or("", |reason| reason.trim())
+    outcome.message.as_deref().or(outcome.reason.as_ref().map(Cause::as_str)).map_or("", str::trim)
 }

@@ -3,9 +3,9 @@
 use super::Pair;
 use crate::input::template::Instance;
 use crate::input::{Fault, Mention, Source};
-use crate::prove::{Outcome, Verdict};
-use crate::report::Record;
+use crate::report::{Outcome, Record};
 use crate::run::protocol::{Heading, Shape};
+use crate::verdict::Verdict;
 
 pub struct Case {
     /// Unless the work is [`Work::Settled`], its outcome is yet to be filled in.

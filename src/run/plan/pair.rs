@@ -9,8 +9,7 @@ use crate::ir::Unit;
 use crate::llvm::ParseError;
 use crate::llvm::later::{self, Parsed};
 use crate::passes::{Pipeline, Transformed};
-use crate::prove::Outcome;
-use crate::report::Listing;
+use crate::report::{Listing, Outcome};
 
 #[derive(Clone)]
 pub struct Pair {

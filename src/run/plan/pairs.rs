@@ -7,8 +7,8 @@ use super::{Case, Modules, Pair, Work, expect};
 use crate::input::pairs::{self, Pairing};
 use crate::input::template::Template;
 use crate::input::{Content, Fault, Outline, Source, generic};
-use crate::prove::Verdict;
 use crate::run::Settings;
+use crate::verdict::Verdict;
 
 pub fn cases(source: &Source, settings: &Settings) -> Result<Vec<Case>, Fault> {
     let content = source.read()?;
@@ -89,8 +89,10 @@ fn with_expectations(
         let lines = [&record.name, &record.target].map(|name| outline.line(name.as_ref()?));
         starts.extend(lines.into_iter().chain([record.line]).flatten().map(|line| (line, index)));
     }
-    for (index, verdict) in expect::verdicts(file, text, &starts, settings.options.reading.release)? {
+    for (index, (verdict, reason)) in expect::verdicts(file, text, &starts, settings.options.reading.release)?
+    {
         cases[index].record.expected = Some(verdict);
+        cases[index].record.expected_reason = reason;
     }
     Ok(cases)
 }

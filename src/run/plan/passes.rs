@@ -7,11 +7,10 @@ use super::{Case, Modules, Pair, Work, diff};
 use crate::input::lit::{self, Checked, Entry, Expectation};
 use crate::input::{Content, Fault, Outline, Source};
 use crate::passes::{self, Pipeline};
-use crate::prove::{Method, Outcome};
-use crate::report::spelling;
+use crate::report::Outcome;
 use crate::run::Settings;
 use crate::run::worker::Leash;
-use crate::verdict::Reason;
+use crate::verdict::{Method, Reason};
 
 pub struct Planner<'a> {
     pub settings: &'a Settings,
@@ -120,7 +119,7 @@ impl Planner<'_> {
             Expectation::TooLoose(why) => Some(Case::settled(
                 input.file,
                 Some(&function.name),
-                Outcome::unknown(spelling::reason(Reason::LooseChecks), why),
+                Outcome::unknown(Reason::LooseChecks, why),
             )),
             Expectation::Unchecked => {
                 Some(Case::skipped(input.file, Some(&function.name), "no CHECK line names it"))

@@ -3,8 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::sheet::{Finished, Sheet};
-use crate::prove::Outcome;
-use crate::report::{Record, Shard};
+use crate::report::{Outcome, Record, Shard};
 use crate::run::Job;
 use crate::run::protocol::{Finding, Heading, JobId, LEASE, Shape, Task};
 use crate::run::shard::{self, Plan};

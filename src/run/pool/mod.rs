@@ -15,9 +15,9 @@ use process::{Message, Process, Started};
 pub use sheet::{Finished, assemble};
 
 use super::protocol::{Finding, JobId, LEASE, Reply, Request, Task};
-use super::{Budget, Job, Settings, worker};
-use crate::prove::Outcome;
-use crate::report::Shard;
+use super::{Job, Resources, Settings, worker};
+use crate::report::{Outcome, Shard};
+use crate::verdict::Reason;
 
 /// How often the busy workers' clocks and memory are looked at.
 const PATROL: Duration = Duration::from_millis(20);
@@ -38,7 +38,7 @@ pub enum Event {
 /// Workers are forked, so the process must have only one thread.
 pub struct Pool {
     settings: Settings,
-    budget: Budget,
+    resources: Resources,
     ledger: Ledger,
     workers: BTreeMap<WorkerId, Worker>,
     started: usize,
@@ -73,14 +73,18 @@ impl Step {
     fn cut_short(self, cause: Outcome) -> Box<Finding> {
         let finding = match self.fallback {
             Some(mut finding) => {
-                let why = cause.message.or(cause.reason).unwrap_or_default();
+                finding.outcome.timeout |= cause.is_overrun();
+                let why = cause.message.or(cause.reason.map(String::from)).unwrap_or_default();
                 finding
                     .outcome
                     .warnings
                     .push(format!("the search for the pass, the reproducer or advice failed: {why}"));
                 *finding
             }
-            None => cause.into(),
+            None => Finding {
+                trace: "\n  the worker was stopped, and its trace is lost".to_owned(),
+                ..cause.into()
+            },
         };
         Box::new(Finding { seconds: self.began.elapsed().as_secs_f64(), ..finding })
     }
@@ -122,9 +126,9 @@ impl Iterator for Pool {
 }
 
 impl Pool {
-    pub fn new(jobs: Vec<Job>, shard: Option<Shard>, settings: Settings, budget: Budget) -> Self {
+    pub fn new(jobs: Vec<Job>, shard: Option<Shard>, settings: Settings, resources: Resources) -> Self {
         let ledger = Ledger::new(jobs, shard);
-        Self { settings, budget, ledger, workers: BTreeMap::new(), started: 0, patrolled: Instant::now() }
+        Self { settings, resources, ledger, workers: BTreeMap::new(), started: 0, patrolled: Instant::now() }
     }
 
     /// Once the run is over, a number that is the same for all the shards of one run.
@@ -140,7 +144,7 @@ impl Pool {
                 self.begin(id, assignment);
             }
         }
-        while self.workers.len() < self.budget.workers
+        while self.workers.len() < self.resources.workers
             && let Some(Assignment::Open(job)) = self.assign(None)
         {
             match self.start_worker() {
@@ -148,7 +152,7 @@ impl Pool {
                 Err(error) if self.workers.is_empty() => return Err(error),
                 Err(_) => {
                     self.ledger.not_opened(job);
-                    self.budget.workers = self.workers.len();
+                    self.resources.workers = self.workers.len();
                 }
             }
         }
@@ -190,7 +194,7 @@ impl Pool {
             }
             Assignment::Check(job, tasks) => {
                 // The cores that no other worker is using.
-                let threads = self.budget.workers - busy;
+                let threads = self.resources.workers - busy;
                 worker.process.send(&Request::Check { tasks: tasks.clone(), threads });
                 worker.activity = Activity::Checking { job, tasks: tasks.into(), lent: false };
                 worker.step = Step::new(timeout);
@@ -223,7 +227,7 @@ impl Pool {
                 if last {
                     give_back(&mut self.ledger, std::mem::replace(&mut worker.activity, Activity::Idle));
                     // The memory that a hard pair leaves behind must not count against the next one.
-                    if was_slow && worker.process.resident_memory() > self.budget.memory / 2 {
+                    if was_slow && worker.process.resident_memory() > self.resources.memory / 2 {
                         self.workers.remove(&id);
                     }
                 }
@@ -264,12 +268,12 @@ impl Pool {
                 Some(Outcome::error(format!("preparing the file {}", too_long())))
             }
             Activity::Checking { .. } if is_late => {
-                Some(Outcome::unknown("timeout", format!("the check {}", too_long())))
+                Some(Outcome::unknown(Reason::Timeout, format!("the check {}", too_long())))
             }
-            _ => (elapsed > PATROL && worker.process.resident_memory() > self.budget.memory).then(|| {
+            _ => (elapsed > PATROL && worker.process.resident_memory() > self.resources.memory).then(|| {
                 Outcome::unknown(
-                    "memory-limit",
-                    format!("the worker took more than {} MiB", self.budget.memory >> 20),
+                    Reason::MemoryLimit,
+                    format!("the worker took more than {} MiB", self.resources.memory >> 20),
                 )
             }),
         }

@@ -4,14 +4,15 @@ use std::collections::BTreeSet;
 use std::time::Instant;
 
 use super::summary::generalize;
-use crate::prove::Outcome;
-use crate::report::{Instance, Record};
+use crate::report::{Instance, Outcome, Record};
 use crate::run::protocol::{Finding, Heading, Shape, Task};
 
 /// A result, and the text of its reproducer if it has one.
 pub struct Finished {
     pub record: Record,
     pub reproducer: Option<String>,
+    /// What was tried, if that was recorded. Each line comes after a line break.
+    pub trace: String,
 }
 
 pub struct Sheet {
@@ -86,7 +87,12 @@ pub fn assemble(Heading { mut record, shape }: Heading, mut findings: Vec<Findin
     record.cached = !findings.is_empty() && findings.iter().all(|finding| finding.cached);
     let is_template = matches!(shape, Shape::Template(_));
     let flags = findings.first_mut().and_then(|first| first.outcome.flags.take());
+    let is_overrun = findings.iter().any(|finding| finding.outcome.is_overrun());
+    let mut trace = findings.iter().map(|finding| finding.trace.as_str()).collect();
     if let Shape::Template(labels) = shape {
+        let traced = labels.iter().zip(&findings).filter(|(_, finding)| !finding.trace.is_empty());
+        trace =
+            traced.map(|(types, it)| format!("\n  for {types}{}", it.trace.replace('\n', "\n  "))).collect();
         let instance = |(types, finding): (_, &Finding)| Instance { types, outcome: finding.outcome.clone() };
         record.instances = labels.into_iter().zip(&findings).map(instance).collect();
     }
@@ -97,17 +103,24 @@ pub fn assemble(Heading { mut record, shape }: Heading, mut findings: Vec<Findin
                 "no input meets the precondition and avoids undefined behaviour, in any instance",
             );
         }
-        return Finished { record, reproducer: None };
+        return Finished { record, reproducer: None, trace };
     };
     let Finding { outcome, line, blame, listing, reproducer, .. } = worst;
-    let outcome = Outcome { flags, ..generalize(outcome, &record.instances) };
-    Finished { record: Record { outcome, line: line.or(record.line), blame, listing, ..record }, reproducer }
+    let mut outcome = Outcome { flags, ..generalize(outcome, &record.instances) };
+    if is_overrun && !outcome.is_overrun() {
+        outcome.time_out();
+    }
+    Finished {
+        record: Record { outcome, line: line.or(record.line), blame, listing, ..record },
+        reproducer,
+        trace,
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::prove::{Method, Verdict};
+    use crate::verdict::{Method, Verdict};
 
     fn heading(shape: Shape) -> Heading {
         Heading { record: Record::new("a.ll", None, Outcome::new(Verdict::Unknown)), shape }
@@ -144,7 +157,8 @@ mod tests {
         assert!(!sheet.finish(second, finding("again")));
         assert!(sheet.next_record().is_none() && sheet.waiting() == 0);
         assert!(sheet.finish(first, finding("first")));
-        let reasons: Vec<_> = std::iter::from_fn(|| sheet.next_record()?.record.outcome.reason).collect();
+        let reasons: Vec<_> =
+            std::iter::from_fn(|| sheet.next_record()?.record.outcome.reason).map(String::from).collect();
         assert_eq!(reasons, ["first", "second"]);
         assert!(!sheet.finish(first, finding("late")) && sheet.is_reported());
     }

@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use crate::prove::{NOTHING, Outcome, Verdict};
-use crate::report::Instance;
+use crate::report::{Instance, NOTHING, Outcome};
+use crate::verdict::Verdict;
 
 /// `outcome` is that of the first of the worst instances. What does not go for the others too names it.
 pub fn generalize(mut outcome: Outcome, instances: &[Instance]) -> Outcome {

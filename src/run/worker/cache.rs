@@ -11,8 +11,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::ir::Unit;
-use crate::prove::{Options, Outcome, Verdict};
+use crate::report::Outcome;
 use crate::smt;
+use crate::strategy::Options;
+use crate::verdict::Verdict;
 
 const BUILD: &str = env!("LIFEJACKET_BUILD");
 /// A log that has grown past this, mostly with pairs that have since been edited, starts afresh.
@@ -81,14 +83,10 @@ impl Log {
 
     /// Keeps an outcome, unless another run might do better.
     pub fn put(&mut self, key: &Key, outcome: &Outcome) {
-        if outcome.verdict == Verdict::Error {
+        if outcome.verdict == Verdict::Error || outcome.is_overrun() {
             return;
         }
         let Ok(json) = serde_json::to_string(outcome) else { return };
-        // This finds an overrun in any part of the outcome.
-        if json.contains(r#""reason":"timeout""#) || json.contains(r#""reason":"memory-limit""#) {
-            return;
-        }
         if let Ok(file) = self.file.get_or_insert_with(|| create(&self.path)) {
             let entry = format!("{} {json}", key.0);
             // The newline comes first, so that a line that was cut short spoils no other.
@@ -124,7 +122,7 @@ fn forget_old_builds(folder: &Path) -> io::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::prove::Method;
+    use crate::verdict::{Method, Reason};
 
     fn open(cache: &Path) -> Log {
         Log::open(cache, "a.ll", &Options::default())
@@ -135,9 +133,10 @@ mod tests {
         let cache = tempfile::tempdir().unwrap();
         let outcomes = [
             (Outcome::correct(Method::Abstract), true),
-            (Outcome::unknown("loop", ""), true),
-            (Outcome::unknown("timeout", ""), false),
-            (Outcome::unknown("memory-limit", ""), false),
+            (Outcome::unknown(Reason::Loop, ""), true),
+            (Outcome::unknown(Reason::Timeout, ""), false),
+            (Outcome::unknown(Reason::MemoryLimit, ""), false),
+            (Outcome { timeout: true, ..Outcome::new(Verdict::Incorrect) }, false),
             (Outcome::error("it crashed"), false),
         ];
         for (number, (outcome, is_kept)) in outcomes.into_iter().enumerate() {

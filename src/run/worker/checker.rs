@@ -2,15 +2,19 @@
 
 use std::time::Instant;
 
-use super::Leash;
 use super::cache::Log;
 use super::follow_up::FollowUp;
 use super::prover::Prover;
+use super::{Leash, trace};
+use crate::advice::{self, Question, Subject};
 use crate::input::template::Instance;
-use crate::prove::{self, FlagAdvice, Options, Outcome, Question, Verdict};
+use crate::report::Outcome;
 use crate::run::plan::{self, Case, Modules, Pair, Work};
 use crate::run::protocol::{Finding, Heading, Task};
 use crate::run::{Job, Settings};
+use crate::strategy::Options;
+use crate::verdict::Verdict;
+use crate::work::Budget;
 
 /// The flags of a template may take the time limit of each instance, but of no more than this many.
 const MOST_LIMITS: usize = 12;
@@ -35,12 +39,21 @@ impl<'a> Checker<'a> {
         self.cases = plan::cases(job, self.settings, self.leash);
         self.reduced = None;
         let Settings { options, cache, .. } = self.settings;
-        let cache = cache.as_ref().filter(|_| !options.keep_queries);
+        let cache = cache.as_ref().filter(|_| !options.keep_queries && !self.settings.trace);
         self.prover.log = cache.map(|cache| Log::open(cache, &job.source().name, options));
         self.cases.iter().map(Case::heading).collect()
     }
 
     pub fn check(&mut self, task: Task, threads: usize) -> Finding {
+        if !self.settings.trace {
+            return self.find(task, threads);
+        }
+        self.prover.proofs.clear();
+        let (finding, trace) = trace::collect(|| self.find(task, threads));
+        Finding { trace, ..finding }
+    }
+
+    fn find(&mut self, task: Task, threads: usize) -> Finding {
         let start = Instant::now();
         let options = Options { threads, ..self.settings.options.clone() };
         let case = &self.cases[task.case];
@@ -51,7 +64,7 @@ impl<'a> Checker<'a> {
                 let options = Options { detect_vacuous: true, ..options };
                 let mut finding = self.check_instance(task, &instances[task.instance].clone(), &options);
                 if self.settings.question == Question::Flags && task.instance == 0 {
-                    finding.outcome.flags = self.advise_jointly(task, &finding, &options);
+                    self.advise_jointly(task, &mut finding, &options);
                 }
                 finding
             }
@@ -71,17 +84,21 @@ impl<'a> Checker<'a> {
     }
 
     /// The flags of a template are one answer for all its instances, which goes with the first one's finding.
-    fn advise_jointly(&self, task: Task, first: &Finding, options: &Options) -> Option<Box<FlagAdvice>> {
-        let Work::Template(instances) = &self.cases[task.case].work else { return None };
+    fn advise_jointly(&self, task: Task, first: &mut Finding, options: &Options) {
+        let Work::Template(instances) = &self.cases[task.case].work else { return };
         let limit = options.timeout * instances.len().min(MOST_LIMITS) as u32;
         self.leash.extend(limit, Some(first));
         let read = |instance: &Instance| {
             let (source, target) = Pair::of_instance(instance).ok()?.units().ok()?;
-            Some(prove::Pair::new(instance.types.clone(), source, target))
+            Some(Subject::new(instance.types.clone(), source, target))
         };
-        let pairs: Vec<_> = instances.iter().map(read).collect::<Option<_>>()?;
+        let Some(pairs) = instances.iter().map(read).collect::<Option<Vec<_>>>() else { return };
         self.leash.extend(limit, Some(first));
-        Some(Box::new(prove::advise_jointly(&pairs, options, limit)))
+        let budget = Budget::new(limit);
+        first.outcome.flags = Some(Box::new(advice::flags(&pairs, options, &budget)));
+        if budget.is_timed_out() {
+            first.outcome.time_out();
+        }
     }
 
     fn check_pair(&mut self, task: Task, question: Question, pair: &Pair, options: &Options) -> Finding {
@@ -93,13 +110,16 @@ impl<'a> Checker<'a> {
             Err(refusal) => Finding::from(*refusal),
         };
         finding.listing = self.settings.listings.then(|| pair.listing()).flatten();
-        let follow_up = FollowUp { pair, settings: self.settings, leash: self.leash };
+        let follow_up = FollowUp { pair, settings: self.settings, leash: self.leash, timeout: false.into() };
         follow_up.weigh(&mut finding);
         let is_later_failure =
             self.reduced.is_some_and(|reduced| reduced.case == task.case && reduced < task);
         if self.settings.reproducers && finding.outcome.verdict == Verdict::Incorrect && !is_later_failure {
             follow_up.reduce(&mut finding, &self.cases[task.case].record);
             self.reduced = Some(task);
+        }
+        if follow_up.timeout.get() {
+            finding.outcome.time_out();
         }
         finding
     }

@@ -1,21 +1,20 @@
 //! What follows a verdict: weighing it against where the pair came from, and reducing a failure.
 
+use std::cell::Cell;
 use std::time::Duration;
 
-use strum::IntoEnumIterator;
-
-use super::Leash;
+use super::{Leash, check};
 use crate::advice::reduce::{self, Failure, Side};
 use crate::input::lit::{Checked, Expectation, Rebuilt};
 use crate::ir::Unit;
 use crate::llvm::Module;
 use crate::passes::{Cause, Culprit, Excuse, Pipeline, Transformed};
-use crate::prove::{self, Options, Outcome, Verdict};
-use crate::report::{Blame, Record, spelling};
+use crate::report::{Blame, Outcome, Record, spelling};
 use crate::run::plan::{Modules, Pair};
 use crate::run::protocol::Finding;
 use crate::run::{Settings, plain_text};
-use crate::verdict::Reason;
+use crate::strategy::Options;
+use crate::verdict::{Reason, Verdict};
 
 /// How many runs of `opt` a bisection may make between two checks.
 const RUNS_BETWEEN_CHECKS: u32 = 3;
@@ -26,6 +25,8 @@ pub struct FollowUp<'a> {
     pub pair: &'a Pair,
     pub settings: &'a Settings,
     pub leash: Leash<'a>,
+    /// Whether the clock has cut one of its checks short.
+    pub timeout: Cell<bool>,
 }
 
 impl FollowUp<'_> {
@@ -36,7 +37,7 @@ impl FollowUp<'_> {
             && modules.are_interprocedural()
             && self.pair.units().is_ok_and(|(source, target)| !have_one_signature(&source, &target))
         {
-            finding.outcome = Outcome::unknown("ipo", "an interprocedural pass changed the signature");
+            finding.outcome = Outcome::unknown(Reason::Ipo, "an interprocedural pass changed the signature");
         }
         match modules {
             Modules::Passes { text, pipeline, run } if finding.outcome.verdict == Verdict::Incorrect => {
@@ -59,7 +60,7 @@ impl FollowUp<'_> {
             || self.leash.extend(options.timeout + tools.limit * RUNS_BETWEEN_CHECKS, Some(&fallback));
         let fails = |before: &Module, after: &Module| {
             ask_time();
-            failure(before.lift(name), after.lift(name), &options).is_some()
+            failure(before.lift(name), after.lift(name), &options, &self.timeout).is_some()
         };
         ask_time();
         match pipeline.explain(text, run, name, tools, fails) {
@@ -78,16 +79,15 @@ impl FollowUp<'_> {
         };
         if outcome.verdict == Verdict::Incorrect {
             outcome.notes.extend(checked.pipeline.note());
-            let reason =
-                Reason::iter().find(|&reason| outcome.reason.as_deref() == Some(spelling::reason(reason)));
-            if let Some(excuse) = checked.excuse(rebuilt, function, reason.unwrap_or(Reason::Value)) {
+            if let Some(excuse) = checked.excuse(rebuilt, function, outcome.reason().unwrap_or(Reason::Value))
+            {
                 *outcome = excused(excuse);
             }
         }
         if let Expectation::Rebuilt { assumes, .. } = &function.expectation {
             if self.settings.options.no_assume && !assumes.is_empty() && outcome.verdict >= Verdict::Relaxed {
                 *outcome =
-                    Outcome::unknown("assumption", "the proof rests on what the CHECK lines leave out");
+                    Outcome::unknown(Reason::Assumption, "the proof rests on what the CHECK lines leave out");
             }
             outcome.assumes.extend(assumes.iter().map(spelling::assumption));
         }
@@ -103,7 +103,7 @@ impl FollowUp<'_> {
         let mut limit = budget;
         let check = |module: &Module| {
             let options = self.verdict_only(limit);
-            let outcome = failure(module.lift("src"), module.lift("tgt"), &options)?;
+            let outcome = failure(module.lift("src"), module.lift("tgt"), &options, &self.timeout)?;
             limit = REDUCTION_STEP.min(budget);
             Some(describe(Record { outcome, ..heading.clone() }))
         };
@@ -132,23 +132,30 @@ fn have_one_signature(Unit { function: source, .. }: &Unit, Unit { function: tar
 }
 
 fn excused(Excuse { reason, message }: Excuse) -> Outcome {
-    Outcome::unknown(spelling::reason(reason), message)
+    Outcome::unknown(reason, message)
 }
 
-/// The outcome of a pair, if both sides are there and it is `incorrect`.
-fn failure(source: Option<Unit>, target: Option<Unit>, options: &Options) -> Option<Outcome> {
-    Some(prove::check(&source?, &target?, options)).filter(|outcome| outcome.verdict == Verdict::Incorrect)
+/// The outcome of a pair, if both sides are there and it is `incorrect`. Notes it if the clock had a say.
+fn failure(
+    source: Option<Unit>,
+    target: Option<Unit>,
+    options: &Options,
+    timeout: &Cell<bool>,
+) -> Option<Outcome> {
+    let outcome = check(&source?, &target?, options);
+    timeout.update(|timeout| timeout || outcome.timeout);
+    Some(outcome).filter(|outcome| outcome.verdict == Verdict::Incorrect)
 }
 
 fn describe(record: Record) -> Failure {
     let example = record.outcome.counterexample.as_deref();
     let inputs = example.filter(|example| example.environment.is_empty()).map(|example| &example.inputs);
     Failure {
-        reason: record.outcome.reason.clone().unwrap_or_default(),
+        reason: record.outcome.reason.clone().map(String::from).unwrap_or_default(),
         arguments: inputs.and_then(|inputs| inputs.iter().map(|input| input.value.literal.clone()).collect()),
         results: example.map_or_else(Default::default, |example| {
             [&example.source, &example.target].map(|trace| format!("{:?}", trace.end))
         }),
-        description: plain_text(&Record { expected: None, ..record }),
+        description: plain_text(&Record { expected: None, expected_reason: None, ..record }),
     }
 }

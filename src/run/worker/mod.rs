@@ -4,7 +4,9 @@ mod cache;
 mod checker;
 mod follow_up;
 mod leash;
+mod outcome;
 mod prover;
+mod trace;
 
 use std::io::{self, BufRead, BufReader};
 use std::os::unix::net::UnixStream;
@@ -13,6 +15,7 @@ use std::{panic, process, thread};
 
 pub use checker::Checker;
 pub use leash::Leash;
+pub use outcome::check;
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::process::{Signal, kill_current_process_group};
 

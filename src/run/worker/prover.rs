@@ -4,15 +4,18 @@ use std::collections::HashMap;
 
 use super::Leash;
 use super::cache::{Key, Log};
+use crate::advice::Question;
 use crate::ir::Unit;
-use crate::prove::{self, Options, Outcome, Question, Verdict};
+use crate::report::Outcome;
 use crate::run::protocol::Finding;
+use crate::strategy::Options;
+use crate::verdict::Verdict;
 
 #[derive(Default)]
 pub struct Prover {
     pub log: Option<Log>,
     /// This run's proofs, by the identities of both sides and whether vacuity was looked for.
-    proofs: HashMap<([u8; 32], [u8; 32], bool), Outcome>,
+    pub proofs: HashMap<([u8; 32], [u8; 32], bool), Outcome>,
 }
 
 impl Prover {
@@ -52,7 +55,7 @@ impl Prover {
             return proof.clone();
         }
         let secure = |verdict: &Outcome, left| leash.extend(left, Some(&verdict.clone().into()));
-        let outcome = prove::advise(question, source, target, options, secure);
+        let outcome = super::outcome::answer(question, source, target, options, secure);
         if is_bare_proof(&outcome) {
             self.proofs.insert(problem, outcome.clone());
         }
