@@ -1,4 +1,5 @@
-//! Owned, plain data for the parts of LLVM IR that a check reads.
+//! Owned, plain data for the parts of LLVM IR that a check reads, and the one toolkit for it: the operand visitor,
+//! the [`Cfg`] with dominators, loops and liveness, the builder ([`Body`], [`Function::edit`]) and the printer.
 //!
 //! Nothing here judges. Attributes, metadata and intrinsics each have one table. What is in none of them, and an
 //! unknown instruction, is carried by name, so that `semantics` can refuse it.

@@ -130,7 +130,12 @@ impl Change {
                 body.instructions.iter_mut().for_each(|each| each.fast_math -= flags)
             }
             Self::DropIntFlag(flag) => {
-                let flags = body.instructions.iter_mut().filter_map(Instruction::int_flags_mut);
+                let flags = body.instructions.iter_mut().filter_map(|each| match each {
+                    Instruction { operation: Operation::Gep(gep), .. } => {
+                        Some(&mut gep.flags).filter(|_| flag == "nuw")
+                    }
+                    other => other.int_flags_mut(),
+                });
                 flags.flat_map(IntFlags::switches).for_each(|(name, is_set)| *is_set &= name != flag);
             }
             Self::RemoveUnusedParameters => {

@@ -117,3 +117,29 @@ fn poison_gets_no_main_and_the_file_says_why() {
             && file.contains("; There is no main to run: the difference is not in a value.")
     );
 }
+
+#[test]
+fn numbered_values_give_way_in_calls_accesses_and_phis() {
+    let function = |stored: &str| {
+        format!(
+            "%S = type {{ i32, [4 x float] }}
+             @g = global %S zeroinitializer
+             declare float @get(ptr)
+             define void @f(float %0, i64 %1, i1 %2) {{
+               %4 = getelementptr inbounds %S, ptr @g, i64 0, i32 1, i64 %1
+               br i1 %2, label %5, label %7
+             5:
+               %6 = call float @get(ptr noundef %4) nounwind
+               br label %7
+             7:
+               %8 = phi float [ %6, %5 ], [ %0, %3 ]
+               {stored}, ptr %4, !nontemporal !{{i32 1}}
+               ret void
+             }}"
+        )
+    };
+    let source = function("%sum = fadd float %8, 0.0\nstore float %sum");
+    let file = repro(&source, &function("store float %8"), BUDGET, adds_zero);
+    assert!(file.contains("store float %sum, ptr %t4, align 4, !nontemporal !0"), "{file}");
+    assert!(["@g", "%S", "phi"].iter().all(|gone| !file.contains(gone)), "{file}");
+}
