@@ -29,10 +29,10 @@ const SUBJECTS: [Subject; 3] = [
     },
     Subject {
         name: "lemmas",
-        files: &["src/prove/lemmas/"],
+        files: &["src/decide/lemmas/"],
         tests: &[
-            "test --release --lib prove::lemmas -- --skip real_operations",
-            "test --release --lib prove::lemmas",
+            "test --release --lib decide::lemmas -- --skip real_operations",
+            "test --release --lib decide::lemmas",
         ],
     },
     Subject {

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use regex::Regex;
 
-use super::{Failure, complain, print};
+use super::failure::{Failure, complain, print};
 use crate::input::template::Template;
 use crate::input::{Fault, Mention, Source, generic};
 use crate::report::Status;

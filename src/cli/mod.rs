@@ -2,18 +2,18 @@
 
 mod commands;
 mod expand;
+mod failure;
 mod options;
 mod session;
 
-use std::fmt::Display;
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anstyle::Style;
 use clap::{CommandFactory, FromArgMatches};
 use commands::{Cli, Command, Hook};
+use failure::{Failure, complain, print};
 use options::{Output, Shared};
 use session::Session;
 
@@ -23,21 +23,6 @@ use crate::input::walk;
 use crate::report::{self, Coverage, Format, Status};
 use crate::run::{self, Job, Pool, Settings};
 use crate::{llvm, smt};
-
-/// What ends a command before it has a result.
-#[derive(Debug, thiserror::Error)]
-enum Failure {
-    #[error("cannot write the output: {0}")]
-    Output(io::Error),
-    #[error(transparent)]
-    Io(#[from] io::Error),
-    #[error(transparent)]
-    Baseline(#[from] report::baseline::Error),
-    #[error(transparent)]
-    Git(#[from] changes::Error),
-    #[error("{0}")]
-    Message(String),
-}
 
 /// Runs the `lifejacket` command with this process's arguments. It forks, so no other thread may be running.
 pub fn main() -> ExitCode {
@@ -154,15 +139,4 @@ fn manual(folder: Option<&Path>) -> Result<(), Failure> {
     };
     let written = fs::create_dir_all(folder).and_then(|()| clap_mangen::generate_to(definition(), folder));
     written.map_err(|error| Failure::Message(format!("cannot write {}: {error}", folder.display())))
-}
-
-fn print(bytes: &[u8]) -> Result<(), Failure> {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(Failure::Output)
-}
-
-/// Writes a line to standard error. If even that fails, there is nobody left to tell.
-fn complain(level: &str, message: impl Display) {
-    let bold = Style::new().bold();
-    writeln!(anstream::stderr(), "{bold}{level}:{bold:#} {}", report::printable(&message.to_string())).ok();
 }

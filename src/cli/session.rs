@@ -1,6 +1,6 @@
 //! Carries results to their readers: the baseline, the folders of files, the progress bar and the report.
 
-use std::io::{self, Stdout};
+use std::io::{self, Stdout, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -12,8 +12,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
+use super::failure::{Failure, complain};
 use super::options::{Output, Shared};
-use super::{Failure, complain};
 use crate::input;
 use crate::report::{self, Baseline, Coverage, Record, Reporter, Status};
 use crate::run::{Artifacts, Event, Pool, Progress};
@@ -87,7 +87,10 @@ impl Session {
             match event? {
                 Event::Record(finished) => {
                     if shared.work.trace && !finished.trace.is_empty() {
-                        bar.hide_during(|| eprintln!("{}", report::trace(&finished.record, &finished.trace)));
+                        bar.hide_during(|| {
+                            writeln!(io::stderr(), "{}", report::trace(&finished.record, &finished.trace))
+                                .ok()
+                        });
                     }
                     let record = artifacts.save(*finished);
                     bar.hide_during(|| self.record(record))?;

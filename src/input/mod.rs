@@ -14,5 +14,3 @@ pub mod walk;
 pub use fault::Fault;
 pub use outline::Outline;
 pub use source::{Content, Mention, Source, has_extension, name_of, read_json};
-
-pub use crate::llvm::{items, later};

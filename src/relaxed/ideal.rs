@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::algebra::{Algebra, Atom, Product, Step, Stop};
 use super::coefficient::Coefficient;
-use super::operations::Value::{self, Infinite, Nan, Real};
 use super::signs::Signs;
+use super::value::Value::{self, Infinite, Nan, Real};
 use crate::semantics::Side;
 use crate::term::{Arith, Class, Dyadic, Format, Op, Relation, Rounding, Sort, Term, Transcendental};
 

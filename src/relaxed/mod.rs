@@ -20,6 +20,7 @@
 
 mod accuracy;
 mod algebra;
+mod cases;
 mod coefficient;
 mod constraints;
 mod coverage;
@@ -39,6 +40,7 @@ mod signs;
 #[cfg(test)]
 mod tests;
 mod trial;
+mod value;
 mod wording;
 
 pub use evidence::{Relaxation, Violation, beyond_the_reals, permits_rewrites};

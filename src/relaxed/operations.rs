@@ -1,36 +1,13 @@
-//! Arithmetic and libm on the reals, extended by NaN and the infinities.
+//! Arithmetic and libm on the extended reals.
 
 use super::algebra::{Atom, Product, Step, Stop};
 use super::coefficient::Coefficient;
 use super::ideal::Ideal;
 use super::identities::{Formula, IDENTITIES, Identity, Law};
 use super::signs::Signs;
+use super::value::Value::{self, Infinite, Nan, Real};
 use crate::semantics::Side;
 use crate::term::Transcendental;
-use Value::{Infinite, Nan, Real};
-
-#[derive(Clone, Debug)]
-pub enum Value {
-    Real(Product),
-    /// With the signs that it may have.
-    Infinite(Signs),
-    Nan,
-}
-
-impl Value {
-    pub fn integer(value: i32) -> Self {
-        Real(Product::integer(value))
-    }
-
-    pub fn negated(&self) -> Self {
-        match self {
-            Real(value) => Real(value.negated()),
-            Infinite(Signs::POSITIVE) => Infinite(Signs::NEGATIVE),
-            Infinite(Signs::NEGATIVE) => Infinite(Signs::POSITIVE),
-            other => other.clone(),
-        }
-    }
-}
 
 impl Ideal<'_, '_> {
     fn pole(&mut self) -> Step<Value> {

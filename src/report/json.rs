@@ -1,45 +1,15 @@
 //! One JSON object a line, with the marks that show whether a shard's lines are all there.
 
 use std::borrow::Cow;
-use std::str::FromStr;
-use std::{fmt, io};
+use std::io;
 
 use serde::{Deserialize, Serialize};
 
-use super::reporter::{Ending, Render};
-use super::{Record, Tally};
+use super::render::Render;
+use super::settings::Ending;
+use super::{Record, Shard, Tally};
 use crate::report::Outcome;
 use crate::verdict::Reason;
-
-/// Part `index` of `count`, counted from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Shard {
-    pub index: usize,
-    pub count: usize,
-}
-
-impl Shard {
-    pub(super) fn exists(self) -> bool {
-        (1..=self.count).contains(&self.index)
-    }
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        text.split_once('/')
-            .and_then(|(index, count)| Some(Self { index: index.parse().ok()?, count: count.parse().ok()? }))
-            .filter(|shard| shard.exists())
-            .ok_or("expected K/N with K from 1 to N, such as 2/4")
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}/{}", self.index, self.count)
-    }
-}
 
 /// A line's place in its shard.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::io;
 
 use super::escape::{markup, markup_lines};
-use super::reporter::{Ending, Render};
+use super::render::Render;
+use super::settings::Ending;
 use super::tally::Standing;
 use super::{Record, Settings, Tally, text};
 use crate::report::Outcome;

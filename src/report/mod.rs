@@ -45,21 +45,23 @@ mod junit;
 mod merge;
 mod outcome;
 mod record;
+mod render;
 mod reporter;
 #[cfg(test)]
 mod samples;
 mod sarif;
+mod settings;
 pub mod spelling;
 mod tally;
 mod text;
 
 pub use baseline::{Baseline, Coverage};
 pub use escape::printable;
-pub use json::Shard;
 pub use merge::{Merged, merge};
 pub use outcome::{FlagAdvice, FlagSet, FlagStep, InstructionFlags, NOTHING, Outcome};
 pub use record::{Blame, Instance, Listing, Record};
-pub use reporter::{Format, Reporter, Settings};
+pub use reporter::{Format, Reporter};
+pub use settings::{Settings, Shard};
 pub use spelling::Cause;
 pub use tally::{Status, Tally};
 pub use text::trace;

@@ -100,6 +100,11 @@ impl Outcome {
         }
     }
 
+    /// The message, or else the reason as it is spelled.
+    pub fn in_words(&self) -> &str {
+        self.message.as_deref().or(self.reason.as_ref().map(Cause::as_str)).map_or("", str::trim)
+    }
+
     /// Whether a limit had a say in it. Such an outcome is neither cached nor written to a baseline.
     pub fn is_overrun(&self) -> bool {
         self.timeout || self.reason().is_some_and(Reason::is_overrun)

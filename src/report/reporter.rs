@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::{Record, Shard, Status, Tally, github, html, json, junit, sarif, text};
+use super::render::Render;
+use super::settings::Ending;
+use super::{Record, Settings, Status, Tally, github, html, json, junit, sarif, text};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -37,32 +39,6 @@ impl Format {
             Self::Html => Box::<html::Html>::default(),
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Settings {
-    /// `unknown` and `unsupported` do not fail the run.
-    pub allow_unknown: bool,
-    /// Having nothing to check is no error, as in a commit hook. A shard implies it.
-    pub allow_empty: bool,
-    /// Text leaves out the results that need no attention.
-    pub quiet: bool,
-    /// The part of a larger run that this one is.
-    pub shard: Option<Shard>,
-}
-
-/// Whether a run reached the end of its work.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Ending {
-    Complete,
-    Early,
-}
-
-/// A format. Each method returns what can be written so far, which may be nothing.
-pub(super) trait Render: Send {
-    fn record(&mut self, record: &Record) -> io::Result<String>;
-    fn finish(&mut self, tally: &Tally, ending: Ending) -> io::Result<String>;
-    fn note_plan(&mut self, _plan: u32) {}
 }
 
 pub struct Reporter<W> {

@@ -4,7 +4,8 @@ use std::io;
 
 use serde_json::{Value, json};
 
-use super::reporter::{Ending, Render};
+use super::render::Render;
+use super::settings::Ending;
 use super::tally::Standing;
 use super::{Record, Tally, printable, text};
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::reporter::Ending;
+use super::settings::Ending;
 use super::{Record, Settings};
 use crate::verdict::Verdict;
 

@@ -1,6 +1,6 @@
 //! Operations on floats, as SMT-LIB expressions.
 
-use super::script::{literal, name, vector};
+use super::names::{literal, name, vector};
 use crate::term::{Arith, Bits, Class, Edge, Format, Relation, Rounding, Term};
 
 fn slice(term: Term<'_>, low: u32, width: u32) -> String {

@@ -3,6 +3,7 @@
 //! There is one translation: the text that Z3 parses is the text that `--emit-smt` writes.
 
 mod float;
+mod names;
 mod query;
 mod real;
 mod script;

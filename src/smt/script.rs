@@ -9,7 +9,8 @@ use std::fmt::Write;
 use rustc_hash::FxHashSet;
 
 use super::float;
-use crate::term::{Bits, Class, Op, Sort, Term};
+use super::names::{name, sort, vector};
+use crate::term::{Class, Op, Sort, Term};
 
 /// The declarations and assertions of one query.
 pub struct Script<'t> {
@@ -99,27 +100,6 @@ enum Expression {
     Bits(String),
     /// In the floating-point theory, and of its sort if the term is a float.
     Theory(String),
-}
-
-fn sort(term: Term<'_>) -> String {
-    if term.sort() == Sort::BOOL { "Bool".to_owned() } else { format!("(_ BitVec {})", term.width()) }
-}
-
-pub(super) fn literal(bits: impl Into<Bits>, width: u32) -> String {
-    format!("(_ bv{} {width})", bits.into())
-}
-
-pub(super) fn name(term: Term<'_>) -> String {
-    match term.value() {
-        Some(bits) if term.sort() == Sort::BOOL => bits.is_one().to_string(),
-        Some(bits) => literal(bits, term.width()),
-        None => format!("t{}", term.index()),
-    }
-}
-
-/// The term as a bit-vector, even if it is a Boolean.
-pub(super) fn vector(term: Term<'_>) -> String {
-    if term.sort() == Sort::BOOL { format!("(ite {} #b1 #b0)", name(term)) } else { name(term) }
 }
 
 fn expression(term: Term<'_>) -> Expression {

@@ -4,8 +4,9 @@ use itertools::Itertools;
 use z3::Model;
 use z3::ast::{BV, Bool};
 
+use super::names::name;
 use super::query::{Answer, check};
-use super::script::{Script, name};
+use super::script::Script;
 use crate::term::{Assignment, Bits};
 use crate::work::Budget;
 

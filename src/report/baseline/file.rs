@@ -6,12 +6,44 @@ use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
-use super::{Error, Finding, paths};
+use serde::{Deserialize, Serialize};
+
+use super::paths;
 use crate::report::merge::json_cause;
 use crate::report::printable;
+use crate::verdict::Verdict;
 
 const MAGIC: &str = "lifejacket-baseline";
 const VERSION: u64 = 1;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{path}:{line}: {cause}")]
+    Malformed { path: String, line: usize, cause: String },
+    #[error("{path}: this baseline has version {version}, which needs a newer LifeJacket than this one")]
+    TooNew { path: String, version: u64 },
+    #[error("{path}: cannot write the baseline: {source}")]
+    Write { path: String, source: io::Error },
+}
+
+/// What a result is about.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(super) struct Subject {
+    pub file: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub run: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(super) struct Finding {
+    #[serde(flatten)]
+    pub subject: Subject,
+    pub verdict: Verdict,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+}
 
 fn shown(path: &Path) -> String {
     printable(&path.to_string_lossy())

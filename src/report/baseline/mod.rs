@@ -9,25 +9,15 @@ mod paths;
 mod tests;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
 use std::path::{Path, PathBuf};
-use std::{fmt, io};
-
-use serde::{Deserialize, Serialize};
 
 use super::tally::Standing;
 use super::{Record, printable};
 use crate::verdict::Verdict;
+pub use file::Error;
+use file::{Finding, Subject};
 use paths::Anchor;
-
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("{path}:{line}: {cause}")]
-    Malformed { path: String, line: usize, cause: String },
-    #[error("{path}: this baseline has version {version}, which needs a newer LifeJacket than this one")]
-    TooNew { path: String, version: u64 },
-    #[error("{path}: cannot write the baseline: {source}")]
-    Write { path: String, source: io::Error },
-}
 
 /// How much a run looked at, which decides what the lack of a result means.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,25 +26,6 @@ pub enum Coverage {
     Whole(Vec<PathBuf>),
     /// Only what has a result: a shard, a `--func` filter, a hook, merged results or an interrupted run.
     Partial,
-}
-
-/// What a result is about.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-struct Subject {
-    file: String,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    name: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    run: Option<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-struct Finding {
-    #[serde(flatten)]
-    subject: Subject,
-    verdict: Verdict,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
 }
 
 /// An entry that the run shows to be out of date. It prints as a sentence.

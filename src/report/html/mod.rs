@@ -12,7 +12,8 @@ use std::collections::BTreeMap;
 use std::io;
 
 use super::escape::markup;
-use super::reporter::{Ending, Render};
+use super::render::Render;
+use super::settings::Ending;
 use super::tally::Standing;
 use super::{Record, Tally, text};
 use crate::verdict::Verdict;

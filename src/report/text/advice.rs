@@ -3,7 +3,6 @@
 use itertools::Itertools;
 
 use super::details::binding;
-use super::reason;
 use super::section::Section;
 use crate::report::{FlagSet, FlagStep, Outcome, printable};
 use crate::verdict::{Errors, Verdict};
@@ -79,7 +78,7 @@ fn beyond(change: &str, step: &FlagStep) -> String {
     let mut line = format!("  {change} {flag} on {instruction}: {}", outcome.verdict.name());
     let shared = outcome.counterexample.iter().flat_map(|example| [&example.inputs, &example.environment]);
     let input = shared.flatten().map(binding).join(", ");
-    for (lead, part) in [(" for ", types.clone()), (" at ", input), (": ", reason(outcome).into())] {
+    for (lead, part) in [(" for ", types.clone()), (" at ", input), (": ", outcome.in_words().into())] {
         if !part.is_empty() {
             line = line + lead + &part;
         }

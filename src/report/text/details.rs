@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::section::{FAINT, STRONG, Section, paint};
-use super::{instances, reason, style};
+use super::instances;
+use super::section::{FAINT, STRONG, Section, paint, style};
 use crate::report::escape::code;
 use crate::report::{Outcome, Record, printable};
 use crate::verdict::{Binding, End, Shown, Step, Trace, Verdict};
@@ -16,7 +16,7 @@ const EXCERPT_REACH: usize = 100;
 
 /// The rest of a reason of several lines, and the line that an error is on.
 pub(in crate::report) fn cause(record: &Record) -> Vec<Section> {
-    let rest = quoted(reason(&record.outcome)).skip(1);
+    let rest = quoted(record.outcome.in_words()).skip(1);
     [Section::new("", rest), Section::new("", excerpt(record))].into_iter().flatten().collect()
 }
 

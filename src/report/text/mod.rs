@@ -10,16 +10,14 @@ mod tests;
 use std::io;
 use std::path::Path;
 
-use anstyle::{AnsiColor, Style};
-
-use super::reporter::{Ending, Render};
+use super::render::Render;
+use super::settings::Ending;
 use super::tally::Standing;
-use super::{Cause, Record, Settings, Tally, printable};
-use crate::report::Outcome;
+use super::{Record, Settings, Tally, printable};
 use crate::verdict::Verdict;
 pub(super) use details::{cause, ending, inputs, value};
 pub(super) use section::Section;
-use section::paint;
+use section::{paint, style};
 
 pub(super) struct Text {
     settings: Settings,
@@ -62,17 +60,6 @@ impl Render for Text {
         let shard = self.settings.shard.map(|shard| format!("shard {shard}: ")).unwrap_or_default();
         Ok(format!("{}{shard}{summary}\n", self.gap_before(Shape::Block)))
     }
-}
-
-fn style(verdict: Verdict) -> Style {
-    let colour = match verdict {
-        Verdict::Incorrect => AnsiColor::Red,
-        Verdict::Error => AnsiColor::Magenta,
-        Verdict::Unsupported | Verdict::Unknown => AnsiColor::Yellow,
-        Verdict::Relaxed => AnsiColor::Cyan,
-        Verdict::Correct => AnsiColor::Green,
-    };
-    colour.on_default().bold()
 }
 
 /// A whole result with no colour: printable lines, with no line break after the last.
@@ -157,7 +144,7 @@ pub(super) fn subject(record: &Record) -> String {
 
 /// The reason in one line, and what `EXPECT` or the baseline makes of it. It may be empty.
 pub(super) fn explanation(record: &Record) -> String {
-    let reason = printable(reason(&record.outcome).lines().next().unwrap_or_default());
+    let reason = printable(record.outcome.in_words().lines().next().unwrap_or_default());
     let remark = match (Standing::of(record), record.expected) {
         (Standing::Unexpected, Some(expected)) => match (&record.expected_reason, &record.outcome.reason) {
             (Some(wanted), Some(given)) if expected == record.outcome.verdict => {
@@ -174,8 +161,4 @@ pub(super) fn explanation(record: &Record) -> String {
         _ => return reason,
     };
     if reason.is_empty() { remark } else { format!("{reason} ({remark})") }
-}
-
-fn reason(outcome: &Outcome) -> &str {
-    outcome.message.as_deref().or(outcome.reason.as_ref().map(Cause::as_str)).map_or("", str::trim)
 }

@@ -2,8 +2,10 @@
 
 use std::fmt::Display;
 
-use anstyle::Style;
+use anstyle::{AnsiColor, Style};
 use itertools::Itertools;
+
+use crate::verdict::Verdict;
 
 pub(super) const FAINT: Style = Style::new().dimmed();
 pub(super) const STRONG: Style = Style::new().bold();
@@ -42,4 +44,15 @@ pub(super) fn layout(sections: &[Section]) -> String {
         })
     });
     lines.map(|line| line.trim_end().to_owned()).join("\n")
+}
+
+pub(super) fn style(verdict: Verdict) -> Style {
+    let colour = match verdict {
+        Verdict::Incorrect => AnsiColor::Red,
+        Verdict::Error => AnsiColor::Magenta,
+        Verdict::Unsupported | Verdict::Unknown => AnsiColor::Yellow,
+        Verdict::Relaxed => AnsiColor::Cyan,
+        Verdict::Correct => AnsiColor::Green,
+    };
+    colour.on_default().bold()
 }
