@@ -1,6 +1,6 @@
 ; A target may not allow itself more than the source allowed.
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define float @src_no_nans_gained(float %x) {
   %r = fadd float %x, 1.0
   ret float %r
@@ -22,7 +22,7 @@ define float @tgt_no_nans_dropped(float %x) "no-nans-fp-math"="false" {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define <vscale x 2 x float> @src_vscale_range_gained(<vscale x 2 x float> %v) {
   ret <vscale x 2 x float> %v
 }

@@ -13,7 +13,7 @@ define dso_local float @bound() {
   ret float 1.0
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(ipo)
 define float @src_open_callee() {
   %r = call float @open()
   ret float %r

@@ -22,7 +22,7 @@ define void @tgt_digits_differ() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libc)
 define void @src_digits_not_printed() {
   %r = call i32 (ptr, ...) @printf(ptr @fixed, i32 1, double 1.25)
   ret void
@@ -42,7 +42,7 @@ define void @tgt_sign_of_zero(ptr %f) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libc)
 define void @src_nan_payload() {
   %r = call i32 (ptr, ...) @printf(ptr @general, double 0x7FF8000000000000)
   ret void
@@ -52,7 +52,7 @@ define void @tgt_nan_payload() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libc)
 define void @src_not_printed() {
   %r = call i32 (ptr, ...) @printf(ptr @none, double 1.0)
   ret void
@@ -62,7 +62,7 @@ define void @tgt_not_printed() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libc)
 define void @src_indexed() {
   %r = call i32 (ptr, ...) @printf(ptr @indexed, double 1.0, double 3.0)
   ret void
@@ -72,7 +72,7 @@ define void @tgt_indexed() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libc)
 define void @src_format_may_change() {
   %r = call i32 (ptr, ...) @printf(ptr @mutable, double 1.0)
   ret void
@@ -82,7 +82,7 @@ define void @tgt_format_may_change() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libc)
 define void @src_from_the_library() {
   %x = call double @atof(ptr @none)
   %r = call i32 (ptr, ...) @printf(ptr @general, double %x)
@@ -94,7 +94,7 @@ define void @tgt_from_the_library() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libc)
 define void @src_on_a_path_that_the_library_excludes() {
   %n = call i64 @strlen(ptr @none)
   %c = icmp eq i64 %n, 5

@@ -19,7 +19,7 @@ define internal float @fetch(ptr %p) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define float @src_tail_reads_alloca(float %x) {
   %a = alloca float
   store float %x, ptr %a
@@ -33,7 +33,7 @@ define float @tgt_tail_reads_alloca(float %x) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define float @src_tail_inlined(float %x) {
   %a = alloca float
   store float %x, ptr %a
@@ -47,7 +47,7 @@ define float @tgt_tail_inlined(float %x) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define void @src_tail_copy(float %x, ptr %p) {
   %a = alloca float
   store float %x, ptr %a
@@ -61,7 +61,7 @@ define void @tgt_tail_copy(float %x, ptr %p) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define void @src_tail_given_byval_parameter(ptr byval(float) %p) {
   call void @fill(ptr %p)
   ret void
@@ -95,7 +95,7 @@ define void @tgt_tail_given_argument(ptr %p) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(ipo)
 define void @src_nounwind_on_inlined() {
   call void @relay()
   ret void
@@ -105,7 +105,7 @@ define void @tgt_nounwind_on_inlined() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define void @src_convergent_dropped() convergent {
   call void @run() convergent
   ret void
@@ -115,7 +115,7 @@ define void @tgt_convergent_dropped() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define float @src_byval_is_read(float %x) {
   %a = alloca float
   store float %x, ptr %a
@@ -138,7 +138,7 @@ define void @tgt_byval_slot_realigned(ptr align 16 %p) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define float @src_purity_dropped(float noundef %x) {
   %r = call float @get(float %x) memory(none)
   ret float %r
@@ -158,7 +158,7 @@ define void @tgt_freestanding(ptr %s) "no-builtins" {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libc)
 define void @src_nobuiltin_dropped(ptr nonnull dereferenceable(1) %s) {
   %r = call i32 @puts(ptr %s) nobuiltin
   ret void
@@ -168,7 +168,7 @@ define void @tgt_nobuiltin_dropped(ptr nonnull dereferenceable(1) %s) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define void @src_musttail_dropped() {
   musttail call void @run()
   ret void
@@ -178,7 +178,7 @@ define void @tgt_musttail_dropped() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(call)
 define i32 @src_flags_read_early(float %x) strictfp {
   %a = call float @llvm.experimental.constrained.sqrt.f32(float %x, metadata !"round.tonearest", metadata !"fpexcept.strict") strictfp
   %r = call i32 @flags() strictfp

@@ -96,7 +96,7 @@ define float @tgt_inlined(float %x) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libc)
 define void @src_library_dropped(ptr %s) {
   %r = call i32 @puts(ptr %s)
   ret void

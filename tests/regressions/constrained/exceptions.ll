@@ -142,7 +142,7 @@ define float @tgt_pole_folded() strictfp {
 }
 
 ; C lets libm raise inexact although the result is exact.
-; EXPECT: unknown
+; EXPECT: unknown(libm)
 define float @src_exact_power_folded() strictfp {
   %r = call float @llvm.experimental.constrained.exp2(float 3.0, metadata !"round.tonearest", metadata !"fpexcept.strict") strictfp
   ret float %r

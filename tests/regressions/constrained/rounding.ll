@@ -94,7 +94,7 @@ define float @tgt_sine_to_nearest(float %x) strictfp {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libm)
 define float @src_sine_in_any_mode(float %x) strictfp {
   %r = call float @llvm.experimental.constrained.sin(float %x, metadata !"round.dynamic", metadata !"fpexcept.ignore") strictfp
   ret float %r

@@ -189,7 +189,7 @@ define i80 @tgt_integer_bit_of_extended() {
   ret i80 u0x3FFF8000000000000000
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(x86_fp80)
 define i80 @src_odd_encodings_of_extended(i80 %n) {
   %x = bitcast i80 %n to x86_fp80
   %r = bitcast x86_fp80 %x to i80

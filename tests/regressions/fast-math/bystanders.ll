@@ -1,6 +1,6 @@
 ; A flag permits nothing for an instruction that does not have it, however the two are entangled.
 
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define float @src_reduction_beside_a_flag(float %x, <2 x float> %v) {
   %a = fmul reassoc float %x, %x
   %r = call float @llvm.vector.reduce.fadd.v2f32(float %a, <2 x float> %v)
@@ -13,7 +13,7 @@ define float @tgt_reduction_beside_a_flag(float %x, <2 x float> %v) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define float @src_reduction_beside_a_rewrite(float %x, <2 x float> %v) {
   %a = fdiv arcp float %x, 3.0
   %r = call float @llvm.vector.reduce.fadd.v2f32(float %a, <2 x float> %v)
@@ -27,7 +27,7 @@ define float @tgt_reduction_beside_a_rewrite(float %x, <2 x float> %v) {
 }
 
 ; The product keeps the fenced sum, but the difference looks inside it.
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define float @src_fence_that_stays(float %x, float %y) {
   %m = fadd reassoc float %x, %y
   %f = call float @llvm.arithmetic.fence.f32(float %m)
@@ -59,7 +59,7 @@ define float @tgt_around_a_fence(float %x, float %y) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define float @src_one_arm(float %x, i1 %c) {
   %a = fmul reassoc float %x, 3.0
   %b = fmul reassoc float %a, 5.0
@@ -91,7 +91,7 @@ define float @tgt_both_arms(float %x, i1 %c) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define float @src_two_spellings(float %x) {
   %a = call afn float @llvm.pow.f32(float %x, float 3.0)
   call void @use(float %a)

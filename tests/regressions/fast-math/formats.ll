@@ -1,6 +1,6 @@
 ; Rewrites that change the format in which a value is computed.
 
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define double @src_narrower_than_any(double %x) {
   %a = fmul reassoc double %x, 3.0
   %r = fmul reassoc double %a, 5.0

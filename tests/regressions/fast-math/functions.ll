@@ -214,7 +214,7 @@ define float @tgt_pythagoras(float %x) {
 }
 
 ; Equal over the reals, which the prover cannot show. Errors of evaluation must not pass for a gap.
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define float @src_double_angle(float %x) {
   %a = fmul fast float %x, 2.0
   %r = call fast float @llvm.sin.f32(float %a)

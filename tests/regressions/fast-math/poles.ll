@@ -14,7 +14,7 @@ define double @tgt_through_infinity(double %a, double %y, double %c) {
 }
 
 ; With ninf that is poison, and no overflow excuses it.
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define double @src_through_poison(double %a, double %y, double %c) {
   %product = fmul fast double %a, %y
   %r = fdiv fast double %product, %c

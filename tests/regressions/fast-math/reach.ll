@@ -17,7 +17,7 @@ define float @tgt_other_arm_changed(float %x) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define float @src_flag_on_a_twin(float %x) {
   %a = fdiv arcp float %x, 3.0
   %b = fdiv float %x, 3.0
@@ -29,7 +29,7 @@ define float @tgt_flag_on_a_twin(float %x) {
   ret float %b
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define float @src_twin_without_the_flag_kept(float %x) {
   %a = fdiv arcp float %x, 3.0
   %b = fdiv float %x, 3.0
@@ -65,7 +65,7 @@ define float @tgt_twin_on_another_path(float %x) {
   ret float %x
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define float @src_across_a_fence(float %x) {
   %a = fmul reassoc float %x, 3.0
   %f = call float @llvm.arithmetic.fence.f32(float %a)
@@ -92,7 +92,7 @@ define float @tgt_inside_a_fence(float %x) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(rewrite-flags)
 define float @src_reduction_loses_its_order(float %s, <2 x float> %v) {
   %r = call float @llvm.vector.reduce.fadd.v2f32(float %s, <2 x float> %v)
   ret float %r

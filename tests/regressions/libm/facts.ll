@@ -191,7 +191,7 @@ define float @tgt_nested_calls_exchanged(float %x) {
 }
 
 ; Good libms agree on these, and others need not.
-; EXPECT: unknown
+; EXPECT: unknown(libm)
 define float @src_narrowed(float %x) {
   %w = fpext float %x to double
   %s = call double @llvm.sin(double %w)
@@ -204,7 +204,7 @@ define float @tgt_narrowed(float %x) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libm)
 define float @src_cube(float %x) {
   %r = call float @llvm.powi(float %x, i32 3)
   ret float %r

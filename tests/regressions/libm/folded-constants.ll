@@ -20,7 +20,7 @@ define double @tgt_other_neighbour() {
   ret double 0x4005BF0A8B14576A
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libm)
 define double @src_two_away() {
   %r = call double @llvm.exp(double 1.0)
   ret double %r
@@ -86,7 +86,7 @@ define double @tgt_nested() {
   ret double 3.0
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(libm)
 define double @src_unfolded() {
   ret double 0x4005BF0A8B145769
 }
@@ -97,7 +97,7 @@ define double @tgt_unfolded() {
 }
 
 ; The greatest float is nowhere near a result that overflows.
-; EXPECT: unknown
+; EXPECT: unknown(libm)
 define float @src_overflow_to_greatest() {
   %r = call float @llvm.exp.f32(float 100.0)
   ret float %r

@@ -1,7 +1,7 @@
 ; A choice that is made once before a loop is not made anew in each round, and undef stays undef.
 
 ; Each round may freeze poison to another value.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define i32 @src_freeze_again(float %x, i32 %n) {
 entry:
   %one = freeze float %x
@@ -45,7 +45,7 @@ exit:
 }
 
 ; Each round may give another NaN.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define i32 @src_nan_again(float %x, i32 %n) {
 entry:
   %one = fmul float %x, 3.0
@@ -89,7 +89,7 @@ exit:
 }
 
 ; Each round may give another zero.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define i32 @src_zero_again(float %x, i32 %n) {
 entry:
   %one = fneg nsz float %x
@@ -226,7 +226,7 @@ exit:
 }
 
 ; But it may not become undef.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_becomes_undef(float %x, i32 %n) {
 entry:
   br label %loop
@@ -300,7 +300,7 @@ exit:
 }
 
 ; Undef may not.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_undef_read_twice(float %x, i32 %n) {
 entry:
   br label %loop
@@ -342,7 +342,7 @@ exit:
 }
 
 ; Nor may a value with one undef bit.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_partly_undef_read_twice(float %x, i32 %n) {
 entry:
   %bit = and i32 undef, 1
@@ -386,7 +386,7 @@ exit:
 }
 
 ; The sign of a NaN is carried on, too.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_nan_sign(float %x, i32 %n) {
 entry:
   br label %loop

@@ -33,7 +33,7 @@ exit:
 }
 
 ; This one can wrap.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_wrapping_counter(float %x, i32 %n) {
 entry:
   br label %loop
@@ -65,7 +65,7 @@ exit:
 }
 
 ; This one is negative after a thousand rounds.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_counting_down(float %x, i32 %n) {
 entry:
   br label %loop
@@ -97,7 +97,7 @@ exit:
 }
 
 ; The target may not rule the wrapping out by itself.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_gained_nsw(float %x, i32 %n) {
 entry:
   br label %loop
@@ -226,7 +226,7 @@ exit:
 }
 
 ; This value becomes -0 in the thousandth round.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_negative_zero(float %x, i32 %n) {
 entry:
   br label %loop
@@ -292,7 +292,7 @@ exit:
 }
 
 ; This value is poison after the thousandth round.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_poison(float %x, i32 %n) {
 entry:
   br label %loop
@@ -366,7 +366,7 @@ exit:
 }
 
 ; This one is entered with the others, and looks at the argument late.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_guarded_the_other_way(float %x, i32 %n) {
 entry:
   %positive = fcmp ogt float %x, 0.0

@@ -61,7 +61,7 @@ exit:
 }
 
 ; Only the thousandth round differs.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_value(float %x, i32 %n) {
 entry:
   br label %loop
@@ -93,7 +93,7 @@ exit:
 }
 
 ; The target leaves after a thousand rounds.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_exit(float %x, i32 %n) {
 entry:
   br label %loop
@@ -191,7 +191,7 @@ exit:
 }
 
 ; These two agree for only 256 rounds.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_drifting_phis(float %x, i32 %n) {
 entry:
   br label %loop
@@ -392,7 +392,7 @@ exit:
 }
 
 ; The lanes start alike, but part after a thousand rounds.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_another_lane(float %x, i32 %n) {
 entry:
   br label %loop

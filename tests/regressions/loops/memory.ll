@@ -43,7 +43,7 @@ exit:
 }
 
 ; This one wraps round after 65,536 elements.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_address(ptr %p, float %x, i32 %n) {
 entry:
   br label %loop
@@ -82,7 +82,7 @@ exit:
 }
 
 ; The thousandth element is not halved.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_store(ptr %p, float %x, i32 %n) {
 entry:
   br label %loop
@@ -160,7 +160,7 @@ exit:
 }
 
 ; The carried pointer is based on the `noalias` one, and comes back to it.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_walking_alias(ptr noalias %p, ptr %q, float %x, i32 %n) {
 entry:
   br label %loop
@@ -208,7 +208,7 @@ exit:
 }
 
 ; The pointers may meet in a late round.
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define float @src_gained_noalias(ptr %q, ptr %p, float %x, i32 %n) {
 entry:
   br label %loop
@@ -258,7 +258,7 @@ done:
 }
 
 ; Writing back what was read still breaks `readonly`.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_write_to_readonly(ptr readonly %p, ptr %q, float %x, i32 %n) {
 entry:
   br label %loop
@@ -329,7 +329,7 @@ exit:
 }
 
 ; The target writes to its variable after the end of its lifetime.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_dead_variable(float %x, i32 %n) {
 entry:
   %cell = alloca float
@@ -416,7 +416,7 @@ exit:
 }
 
 ; The target reads past its end.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_overrun(float %x, i32 %n) {
 entry:
   %cells = alloca [4 x float], align 16
@@ -465,7 +465,7 @@ done:
 }
 
 ; The target writes to it after the end of its lifetime.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_dead_array(float %x, i32 %n) {
 entry:
   %cells = alloca [4 x float], align 16
@@ -514,7 +514,7 @@ done:
 }
 
 ; A call can change a variable whose address it was given before the loop.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_escaped_variable(float %x, i32 %n) {
 entry:
   %cell = alloca float
@@ -594,7 +594,7 @@ exit:
 }
 
 ; The target makes one more after a long loop.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_call(float %x, i32 %n) {
 entry:
   br label %loop

@@ -1,6 +1,6 @@
 ; A phi at a loop header applies its flags in every round.
 
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_gained_nnan(i32 %n) {
 entry:
   br label %loop
@@ -31,7 +31,7 @@ exit:
   ret float %next
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_gained_ninf(i32 %n) {
 entry:
   br label %loop
@@ -62,7 +62,7 @@ exit:
   ret float %next
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_gained_nsz(i32 %n) {
 entry:
   br label %loop

@@ -31,7 +31,7 @@ exit:
 }
 
 ; The loop never ends if the limit is odd.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_gained_mustprogress(float %x, i32 %n) {
 entry:
   br label %loop
@@ -61,7 +61,7 @@ exit:
 }
 
 ; Likewise.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_gained_willreturn(float %x, i32 %n) {
 entry:
   br label %loop
@@ -91,7 +91,7 @@ exit:
 }
 
 ; Likewise.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_gained_loop_metadata(float %x, i32 %n) {
 entry:
   br label %loop
@@ -151,7 +151,7 @@ exit:
 }
 
 ; The result is NaN after a thousand rounds.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_gained_result_class(float %x, i32 %n) {
 entry:
   br label %loop
@@ -217,7 +217,7 @@ exit:
 }
 
 ; Going round a loop is not returning, so the source is well defined.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define void @src_noreturn() noreturn {
 entry:
   br label %loop
@@ -270,7 +270,7 @@ exit:
 }
 
 ; The thousandth round takes the rounding mode for granted.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_rounding(float %x, i32 %n) strictfp {
 entry:
   br label %loop
@@ -312,7 +312,7 @@ done:
 }
 
 ; The target can raise a flag after a long loop, where the source has no operation.
-; EXPECT: unknown
+; EXPECT: unknown(loop)
 define float @src_late_exception(float %x, i32 %n) strictfp {
 entry:
   br label %loop

@@ -151,7 +151,7 @@ define void @tgt_volatile_merged(ptr %p) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define void @src_readonly_gained(ptr %p) {
   store float 1.0, ptr %p
   ret void
@@ -162,7 +162,7 @@ define void @tgt_readonly_gained(ptr readonly %p) {
 }
 
 ; The caller may load the `i1` that the source stores, but not one of an `i8`.
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define void @src_bit_stored_as_byte(ptr %p, i1 %b) {
   store i1 %b, ptr %p
   ret void

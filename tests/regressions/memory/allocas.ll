@@ -3,7 +3,7 @@
 declare void @fill(ptr)
 declare void @look(ptr captures(none))
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define void @src_dead_when_filled() {
   %a = alloca float
   store float poison, ptr %a
@@ -17,7 +17,7 @@ define void @tgt_dead_when_filled() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define i1 @src_addresses_may_meet() {
   %a = alloca i8
   %b = alloca i8
@@ -41,7 +41,7 @@ define i1 @tgt_addresses_may_meet() {
   ret i1 %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define i1 @src_bit_of_a_byte(i1 %c) {
   %a = alloca i8
   store i1 %c, ptr %a

@@ -14,7 +14,7 @@ declare void @take(ptr byval(float))
 !4 = !{!2}
 !5 = !{!3}
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define void @src_readonly_but_stored(ptr %p) {
   store ptr %p, ptr @slot
   call void @run()
@@ -26,7 +26,7 @@ define void @tgt_readonly_but_stored(ptr readonly %p) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define void @src_readonly_but_handed_back(ptr %p) {
   %q = call ptr @same(ptr %p)
   store float 1.0, ptr %q
@@ -46,7 +46,7 @@ define ptr @tgt_readonly_and_returned(ptr readonly %p) {
   ret ptr %p
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define float @src_volatile_captures(ptr %p) {
   %r = load volatile float, ptr %p
   ret float %r
@@ -66,7 +66,7 @@ define void @tgt_volatile_store_may_not_return(ptr %p) willreturn {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define float @src_byval_is_argument_memory(ptr byval(float) align 4 %p) {
   %r = load float, ptr %p
   ret float %r
@@ -76,7 +76,7 @@ define float @tgt_byval_is_argument_memory(ptr byval(float) align 4 %p) memory(n
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define float @src_field_is_no_pointer_argument({ ptr } %s) {
   %p = extractvalue { ptr } %s, 0
   %r = load float, ptr %p
@@ -88,7 +88,7 @@ define float @tgt_field_is_no_pointer_argument({ ptr } %s) memory(argmem: read) 
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define float @src_invariant_moved_to_another_alloca(float %x) {
   %a = alloca float
   %b = alloca float
@@ -104,7 +104,7 @@ define float @tgt_invariant_moved_to_another_alloca(float %x) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define float @src_argument_memory_through_an_integer(ptr %p) {
   store ptr %p, ptr @slot
   %i = ptrtoint ptr %p to i64
@@ -122,7 +122,7 @@ define float @tgt_argument_memory_through_an_integer(ptr %p) memory(readwrite, a
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define i1 @src_offset_compared_with_null(ptr %p) {
   %q = getelementptr i8, ptr %p, i64 -64
   %r = icmp eq ptr %q, null
@@ -134,7 +134,7 @@ define i1 @tgt_offset_compared_with_null(ptr captures(address_is_null) %p) {
   ret i1 %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define i1 @src_wrapping_shows_the_address(ptr %p) {
   %q = getelementptr i8, ptr %p, i64 64
   %r = icmp ult ptr %q, %p
@@ -156,7 +156,7 @@ define i1 @tgt_compared_with_null(ptr captures(address_is_null) %p) {
   ret i1 %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define float @src_scope_changed(ptr %p, ptr %q) {
   store float 1.0, ptr %p, !alias.scope !4
   %r = load float, ptr %q, !noalias !5
@@ -168,7 +168,7 @@ define float @tgt_scope_changed(ptr %p, ptr %q) {
   ret float %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(attribute)
 define void @src_dead_on_return(ptr dead_on_return %p) {
   store float 1.0, ptr %p
   ret void
@@ -177,7 +177,7 @@ define void @tgt_dead_on_return(ptr dead_on_return %p) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define float @src_fresh_allocation(ptr %p) {
   %m = call ptr @allocate()
   store float 1.0, ptr %m
@@ -191,7 +191,7 @@ define float @tgt_fresh_allocation(ptr %p) {
   ret float 1.0
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define void @src_copy_for_byval_elided(ptr align 4 %p) {
   %a = alloca float
   call void @llvm.memcpy.p0.p0.i64(ptr %a, ptr %p, i64 4, i1 false)

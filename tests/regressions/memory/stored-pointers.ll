@@ -27,7 +27,7 @@ define void @tgt_fill_may_hit(ptr %slot, ptr %p, ptr %q) {
 }
 
 ; Equal addresses do not make equal pointers, whatever is written afterwards.
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define void @src_other_object(ptr %slot, ptr noundef %p, ptr noundef %other, ptr %q) {
   %equal = icmp eq ptr %p, %other
   %stored = select i1 %equal, ptr %other, ptr %p

@@ -6,7 +6,7 @@ declare void @unlock()
 declare void @wait() nofree
 declare void @tick() memory(inaccessiblemem: readwrite) nounwind willreturn
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define float @src_store_repeated_after_unlock(ptr %p) {
   store float 1.0, ptr %p
   call void @wait()
@@ -33,7 +33,7 @@ define void @tgt_store_sunk_past_unrelated_call(ptr %p) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define void @src_plain_store_beside_atomic(ptr %p) {
   store atomic float 1.0, ptr %p monotonic, align 4
   ret void
@@ -44,7 +44,7 @@ define void @tgt_plain_store_beside_atomic(ptr %p) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(atomic)
 define void @src_published_before_written() {
   %a = alloca float
   store float 1.0, ptr %a
@@ -60,7 +60,7 @@ define void @tgt_published_before_written() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define void @src_freed_by_another_thread(ptr %p) {
   %x = load float, ptr %p
   call void @wait()
@@ -72,7 +72,7 @@ define void @tgt_freed_by_another_thread(ptr %p) {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(atomic)
 define void @src_freed_after_release(ptr %p) {
   %x = load float, ptr %p
   fence seq_cst

@@ -90,7 +90,7 @@ define void @tgt_passed_in_step() {
   ret void
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define i16 @src_copied_twice() {
   %b = zext i8 undef to i16
   %r = mul i16 %b, 257
@@ -105,7 +105,7 @@ define i16 @tgt_copied_twice() {
   ret i16 %r
 }
 
-; EXPECT: unknown
+; EXPECT: unknown(memory)
 define void @src_copied_out_unfrozen(ptr %p) {
   %v = freeze i8 undef
   store i8 %v, ptr %p
