@@ -5,12 +5,13 @@ use itertools::Itertools;
 use super::failure::Failure;
 use crate::ir::{Attribute, AttributeKind, Type, Unit};
 use crate::llvm::Module;
+use crate::verdict::Reason;
 
 const MOST_SCALARS: usize = 256;
 
 /// The text to append to the module. The error says why running the pair would not show the difference.
 pub fn write(module: &Module, failure: &Failure) -> Result<String, String> {
-    if !matches!(failure.reason.as_str(), "value" | "nan-bits") {
+    if !matches!(failure.reason, Reason::Value | Reason::NanBits) {
         return Err("the difference is not in a value".to_owned());
     }
     let literals =

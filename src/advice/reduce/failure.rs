@@ -1,10 +1,11 @@
 //! What reduction must preserve.
 
+use crate::verdict::Reason;
+
 /// What a check says of a pair that is `incorrect`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {
-    /// The outcome's reason, such as `value` or `poison`.
-    pub reason: String,
+    pub reason: Reason,
     /// The `literal` of each of the counterexample's inputs. `None` if one has none, or if it has an environment.
     pub arguments: Option<Vec<String>>,
     /// How the source and the target end, in any form. It is only compared with that of other failures.

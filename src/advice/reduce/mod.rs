@@ -10,14 +10,11 @@ mod merge;
 #[cfg(test)]
 mod tests;
 
-use std::time::{Duration, Instant};
-
 use self::edits::Risk;
 pub use self::failure::Failure;
 use self::merge::Precedence;
 pub use self::merge::Side;
-use crate::llvm::Module;
-use crate::llvm::later;
+use crate::llvm::{Module, later};
 
 const RUNNING: &str = "`lli -O0 FILE` prints the bits of both results, and exits with 1 if they differ.\n\
                        Where the target has a choice, as under nsz, the machine may choose the source's result.";
@@ -32,15 +29,14 @@ pub enum Error {
 
 /// The text of a file with the reduced pair, its counterexample and, if it can show the difference, a `main`.
 ///
-/// `check` judges `@src` against `@tgt` in a module, and gives `None` for any verdict but `incorrect`. Reduction starts
-/// no check after `budget` has passed, so give `check` a short time-out of its own.
+/// `check` judges `@src` against `@tgt` in a module, and gives `None` for any verdict but `incorrect`. It is asked about
+/// the pair itself, and then about at most `checks` smaller ones.
 pub fn write(
     source: Side,
     target: Side,
-    budget: Duration,
+    mut checks: usize,
     mut check: impl FnMut(&Module) -> Option<Failure>,
 ) -> Result<String, Error> {
-    let started = Instant::now();
     let mut merged = |precedence| {
         let text = merge::merge(source, target, precedence)
             .ok_or_else(|| Error::Unmerged("a function is missing".to_owned()))?;
@@ -48,7 +44,7 @@ pub fn write(
         Ok(Failing { failure: check(&module).ok_or(Error::Vanished)?, module })
     };
     let mut failing = merged(Precedence::Source).or_else(|_: Error| merged(Precedence::Target))?;
-    while let Some(smaller) = failing.smaller(&mut check, || started.elapsed() < budget) {
+    while let Some(smaller) = failing.smaller(&mut check, &mut checks) {
         failing = smaller;
     }
     Ok(failing.file())
@@ -63,11 +59,13 @@ impl Failing {
     fn smaller(
         &self,
         mut check: impl FnMut(&Module) -> Option<Failure>,
-        has_time: impl Fn() -> bool,
+        checks_left: &mut usize,
     ) -> Option<Self> {
-        edits::of(&self.module)?.take_while(|_| has_time()).find_map(|edit| {
-            let module = later::parse(&edit.text).ok()?.module;
-            let failure = check(&module).filter(|failure| self.is_same_bug(failure, edit.risk))?;
+        let valid = edits::of(&self.module)?
+            .filter_map(|edit| Some((later::parse(&edit.text).ok()?.module, edit.risk)));
+        valid.take(*checks_left).find_map(|(module, risk)| {
+            *checks_left -= 1;
+            let failure = check(&module).filter(|failure| self.is_same_bug(failure, risk))?;
             Some(Self { module, failure })
         })
     }

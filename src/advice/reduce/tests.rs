@@ -4,25 +4,16 @@ use std::io::Write;
 use std::process::Command;
 
 use super::*;
+use crate::verdict::Reason;
 
-const BUDGET: Duration = Duration::from_secs(600);
+const BUDGET: usize = 1_000;
 
-fn failure(reason: &str, arguments: &[&str]) -> Failure {
+fn failure(reason: Reason, arguments: &[&str]) -> Failure {
     let arguments = Some(arguments.iter().map(|&argument| argument.to_owned()).collect());
-    Failure {
-        reason: reason.to_owned(),
-        arguments,
-        description: "first\nsecond".to_owned(),
-        ..Failure::default()
-    }
+    Failure { reason, arguments, description: "first\nsecond".to_owned(), results: Default::default() }
 }
 
-fn repro(
-    source: &str,
-    target: &str,
-    budget: Duration,
-    check: impl FnMut(&Module) -> Option<Failure>,
-) -> String {
+fn repro(source: &str, target: &str, budget: usize, check: impl FnMut(&Module) -> Option<Failure>) -> String {
     let [source, target] = [source, target].map(|text| later::parse(text).unwrap().module);
     write(
         Side { module: source.text(), function: "f" },
@@ -45,7 +36,7 @@ fn adds_zero(module: &Module) -> Option<Failure> {
     let adds =
         |side| module.function_text(side).is_some_and(|text| text.contains("fadd") && text.contains("0.0"));
     let parameters = module.lift("src")?.function.parameters.len();
-    (adds("src") && !adds("tgt")).then(|| failure("value", &vec!["-0.0"; parameters]))
+    (adds("src") && !adds("tgt")).then(|| failure(Reason::Value, &vec!["-0.0"; parameters]))
 }
 
 #[test]
@@ -60,7 +51,7 @@ fn all_that_the_failure_does_not_need_is_removed_and_lli_shows_it() {
     let mut file = repro(&source, &function("ret <2 x float> %m"), BUDGET, |module| {
         let text = module.function_text("src")?;
         let parameters = module.lift("src")?.function.parameters.len();
-        text.contains("fadd").then(|| failure("value", &vec!["1.0"; parameters]))
+        text.contains("fadd").then(|| failure(Reason::Value, &vec!["1.0"; parameters]))
     });
     assert_eq!(lli(&file), (Some(1), "src: 0x3F880000 (1.0625)\ntgt: 0x3F800000 (1)\n".to_owned()));
     file.truncate(file.find("define i32 @main").unwrap());
@@ -89,8 +80,7 @@ fn each_side_keeps_its_own_attributes_and_callees() {
             "define float @f() {attribute} {{\n%r = call float @g()\nret float %r\n}}\ndefine float @g() {{\nret float {value}\n}}"
         )
     };
-    let file =
-        repro(&module("cold", "1.0"), &module("hot", "2.0"), Duration::ZERO, |_| Some(failure("value", &[])));
+    let file = repro(&module("cold", "1.0"), &module("hot", "2.0"), 0, |_| Some(failure(Reason::Value, &[])));
     assert!(file.contains("{ cold }") && file.contains("{ hot }"));
     assert_eq!(lli(&file).1, "src: 0x3F800000 (1)\ntgt: 0x40000000 (2)\n");
 }
@@ -100,8 +90,8 @@ fn main_prints_every_part_of_a_wide_result() {
     let ty = "{ <2 x half>, x86_fp80, i1 }";
     let function = |returned| format!("define {ty} @f({ty} %x) {{\nret {ty} {returned}\n}}");
     let argument = "{ <2 x half> <half 0xH3C00, half 0xH8000>, x86_fp80 0xK3FFF8000000000000000, i1 true }";
-    let file = repro(&function("%x"), &function("zeroinitializer"), Duration::ZERO, |_| {
-        Some(failure("value", &[argument]))
+    let file = repro(&function("%x"), &function("zeroinitializer"), 0, |_| {
+        Some(failure(Reason::Value, &[argument]))
     });
     let expected =
         "src: 0x3C00 0x8000 0x3FFF8000000000000000 0x1\ntgt: 0x0000 0x0000 0x00000000000000000000 0x0\n";
@@ -111,7 +101,7 @@ fn main_prints_every_part_of_a_wide_result() {
 #[test]
 fn poison_gets_no_main_and_the_file_says_why() {
     let function = "define float @f(float %x) {\nret float %x\n}";
-    let file = repro(function, function, BUDGET, |_| Some(failure("poison", &["0.0"])));
+    let file = repro(function, function, BUDGET, |_| Some(failure(Reason::Poison, &["0.0"])));
     assert!(
         !file.contains("@main")
             && file.contains("; There is no main to run: the difference is not in a value.")
@@ -142,4 +132,15 @@ fn numbered_values_give_way_in_calls_accesses_and_phis() {
     let file = repro(&source, &function("store float %8"), BUDGET, adds_zero);
     assert!(file.contains("store float %sum, ptr %t4, align 4, !nontemporal !0"), "{file}");
     assert!(["@g", "%S", "phi"].iter().all(|gone| !file.contains(gone)), "{file}");
+}
+
+#[test]
+fn reduction_stops_after_its_count_of_checks() {
+    let function = "define float @f(float %x) {\n%a = fneg float %x\n%b = fneg nsz float %a\nret float %b\n}";
+    let mut asked = 0;
+    repro(function, function, 2, |_| {
+        asked += 1;
+        Some(failure(Reason::Poison, &[]))
+    });
+    assert_eq!(asked, 1 + 2);
 }

@@ -15,11 +15,14 @@ use crate::run::protocol::Finding;
 use crate::run::{Settings, plain_text};
 use crate::strategy::Options;
 use crate::verdict::{Reason, Verdict};
+use crate::work::{Allowance, Budget, Work};
 
 /// How many runs of `opt` a bisection may make between two checks.
 const RUNS_BETWEEN_CHECKS: u32 = 3;
 /// A failure that a smaller pair does not show this quickly is not worth following.
 const REDUCTION_STEP: Duration = Duration::from_secs(1);
+/// How many smaller pairs a reduction may check.
+const REDUCTION_CHECKS: usize = 2_000;
 
 pub struct FollowUp<'a> {
     pub pair: &'a Pair,
@@ -95,20 +98,27 @@ impl FollowUp<'_> {
 
     /// Adds a reproducer to an `incorrect`, or a warning that says why there is none.
     pub fn reduce(&self, finding: &mut Finding, heading: &Record) {
-        let budget = self.settings.options.timeout;
+        let timeout = self.settings.options.timeout;
         let (before, after) = self.pair.modules.sides();
         let source = Side { module: before.module.text(), function: &self.pair.source };
         let target = Side { module: after.module.text(), function: &self.pair.target };
         // The pair itself may need as long as it did the first time.
-        let mut limit = budget;
+        let mut limit = timeout;
+        // A few hard checks must not add up to minutes, so together they get the work of two whole ones.
+        let work = Work::estimated(2.0 * timeout.as_nanos() as f64);
+        let budget = Budget::new(timeout * 3).part(Allowance::Fixed(work));
         let check = |module: &Module| {
+            if budget.is_spent() {
+                self.timeout.update(|timeout| timeout || budget.is_timed_out());
+                return None;
+            }
             let options = self.verdict_only(limit);
             let outcome = failure(module.lift("src"), module.lift("tgt"), &options, &self.timeout)?;
-            limit = REDUCTION_STEP.min(budget);
-            Some(describe(Record { outcome, ..heading.clone() }))
+            limit = REDUCTION_STEP.min(timeout);
+            describe(Record { outcome, ..heading.clone() })
         };
-        self.leash.extend(budget * 3, Some(finding));
-        match reduce::write(source, target, budget, check) {
+        self.leash.extend(timeout * 5, Some(finding));
+        match reduce::write(source, target, REDUCTION_CHECKS, check) {
             Ok(text) => finding.reproducer = Some(text),
             Err(error) => finding.outcome.warnings.push(format!("there is no reproducer: {error}")),
         }
@@ -147,15 +157,15 @@ fn failure(
     Some(outcome).filter(|outcome| outcome.verdict == Verdict::Incorrect)
 }
 
-fn describe(record: Record) -> Failure {
+fn describe(record: Record) -> Option<Failure> {
     let example = record.outcome.counterexample.as_deref();
     let inputs = example.filter(|example| example.environment.is_empty()).map(|example| &example.inputs);
-    Failure {
-        reason: record.outcome.reason.clone().map(String::from).unwrap_or_default(),
+    Some(Failure {
+        reason: record.outcome.reason()?,
         arguments: inputs.and_then(|inputs| inputs.iter().map(|input| input.value.literal.clone()).collect()),
         results: example.map_or_else(Default::default, |example| {
             [&example.source, &example.target].map(|trace| format!("{:?}", trace.end))
         }),
         description: plain_text(&Record { expected: None, expected_reason: None, ..record }),
-    }
+    })
 }
