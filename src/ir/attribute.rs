@@ -1,5 +1,6 @@
 //! Attributes, and the one table of what each is about.
 
+use std::borrow::Borrow;
 use std::fmt;
 use std::ops::Range;
 
@@ -70,6 +71,8 @@ table! {
     [Role::ABI] InAlloca "inalloca";
     // These two are modelled by their own names.
     [Role::empty()] ImmArg "immarg", Returned "returned";
+    // These two are refused even on a call of an intrinsic that is an event.
+    [Role::empty()] Naked "naked", ReturnsTwice "returns_twice";
     =>
     /// The function of the library with this name is not to be recognised.
     NoBuiltinNamed(_: String) "no-builtin-" [Role::HINT];
@@ -172,13 +175,13 @@ pub enum AttributeValue {
 
 /// Questions to the attributes of one function, parameter or result.
 pub trait AttributeList {
-    fn value_of(&self, kind: AttributeKind) -> Option<&AttributeValue>;
+    fn value_of(&self, kind: impl Borrow<AttributeKind>) -> Option<&AttributeValue>;
 
-    fn has(&self, kind: AttributeKind) -> bool {
+    fn has(&self, kind: impl Borrow<AttributeKind>) -> bool {
         self.value_of(kind).is_some()
     }
 
-    fn number(&self, kind: AttributeKind) -> Option<u64> {
+    fn number(&self, kind: impl Borrow<AttributeKind>) -> Option<u64> {
         if let Some(&AttributeValue::Number(number)) = self.value_of(kind) { Some(number) } else { None }
     }
 
@@ -189,7 +192,7 @@ pub trait AttributeList {
 }
 
 impl AttributeList for [Attribute] {
-    fn value_of(&self, kind: AttributeKind) -> Option<&AttributeValue> {
-        self.iter().find(|attribute| attribute.kind() == kind).map(|attribute| &attribute.value)
+    fn value_of(&self, kind: impl Borrow<AttributeKind>) -> Option<&AttributeValue> {
+        self.iter().find(|attribute| attribute.kind() == *kind.borrow()).map(|attribute| &attribute.value)
     }
 }
