@@ -1,56 +1,19 @@
 //! What one side of a pair does.
 
+use super::approximation::Approximation;
+use super::choice::Choice;
 use super::effects::Effects;
-use super::{Approximation, Choice, Value};
-use crate::ir::{FastMath, Instruction};
-use crate::term::{Term, Terms};
-
-/// The five IEEE status flags.
-pub const EXCEPTIONS: [&str; 5] = ["invalid", "divide-by-zero", "overflow", "underflow", "inexact"];
+use super::path::Cause;
+use super::status::Exceptions;
+use super::value::Value;
+use crate::ir::Instruction;
+use crate::term::Term;
 
 /// One execution of one instruction.
 pub struct Step<'t> {
     pub instruction: &'t Instruction,
     pub reached: Term<'t>,
     pub value: Value<'t>,
-}
-
-/// Why something is poison or undefined, for the counterexample's message.
-pub struct Cause<'t> {
-    pub when: Term<'t>,
-    pub kind: CauseKind,
-    /// A phrase in which `{}` stands for the subject.
-    pub phrase: &'static str,
-    /// The instruction, the parameter or the result.
-    pub subject: &'t str,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum CauseKind {
-    /// This flag, `nnan` or `ninf`, sees a value that it rules out.
-    FastMath(FastMath),
-    /// Any other rule that gives poison.
-    Poison,
-    UndefinedBehaviour,
-}
-
-impl Cause<'_> {
-    pub fn words(&self) -> String {
-        self.phrase.replace("{}", self.subject)
-    }
-}
-
-/// The status flags, in the order of [`EXCEPTIONS`].
-#[derive(Clone, Copy)]
-pub struct Exceptions<'t> {
-    /// Raised by an operation under `fpexcept.strict`.
-    pub certain: [Term<'t>; 5],
-    /// Raised by any operation.
-    pub possible: [Term<'t>; 5],
-    /// An operation says that the flags matter.
-    pub observed: bool,
-    /// An operation says that they do not.
-    pub ignored: bool,
 }
 
 pub struct Behaviour<'t> {
@@ -71,29 +34,4 @@ pub struct Behaviour<'t> {
     pub steps: Vec<Step<'t>>,
     pub poison_causes: Vec<Cause<'t>>,
     pub undefined_causes: Vec<Cause<'t>>,
-}
-
-impl<'t> Behaviour<'t> {
-    pub(super) fn new(terms: &'t Terms, effects: Effects<'t>) -> Self {
-        let never = terms.boolean(false);
-        Self {
-            returns: never,
-            result: Vec::new(),
-            result_again: Vec::new(),
-            undefined: never,
-            effects,
-            exceptions: Exceptions {
-                certain: [never; 5],
-                possible: [never; 5],
-                observed: false,
-                ignored: false,
-            },
-            errno: never,
-            choices: Vec::new(),
-            approximations: Vec::new(),
-            steps: Vec::new(),
-            poison_causes: Vec::new(),
-            undefined_causes: Vec::new(),
-        }
-    }
 }

@@ -6,9 +6,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::encoder::Encoder;
-use super::{Lane, Result, Value, refuse};
-use crate::term::{Op, Rewriter, Sort, Term};
+use super::error::{Result, refuse};
+use super::memory::Oracle;
+use super::path::Path;
+use super::reading::Side;
+use super::value::{Lane, Value};
+use super::world::World;
+use crate::term::{Op, Rewriter, Sort, Term, Terms};
 
 /// Each use of a value that depends on undef copies its terms, and the copies multiply, so they are limited.
 const MAX_COPIES: usize = 100_000;
@@ -42,7 +46,7 @@ pub struct Choice<'t> {
 
 /// Which terms depend on undef.
 #[derive(Default)]
-pub struct Volatility<'t> {
+struct Volatility<'t> {
     /// Each volatile variable's position among the choices.
     variables: FxHashMap<Term<'t>, usize>,
     known: FxHashMap<Term<'t>, bool>,
@@ -52,7 +56,7 @@ pub struct Volatility<'t> {
 }
 
 impl<'t> Volatility<'t> {
-    pub fn affects(&mut self, term: Term<'t>) -> bool {
+    fn affects(&mut self, term: Term<'t>) -> bool {
         if self.variables.is_empty() || term.is_variable() {
             return self.variables.contains_key(&term);
         }
@@ -87,11 +91,6 @@ impl<'t> Volatility<'t> {
         flows
     }
 
-    /// The runs on which a lane is computed from undef.
-    pub fn reaches(&mut self, lane: Lane<'t>) -> Term<'t> {
-        lane.value.terms().any(lane.terms().map(|term| self.flows_into(term)))
-    }
-
     /// The positions of the volatile choices in a value, in order.
     fn choices_in(&mut self, value: &[Lane<'t>]) -> Vec<usize> {
         let affected = value.iter().flat_map(|lane| lane.terms()).filter(|&term| self.affects(term));
@@ -100,17 +99,64 @@ impl<'t> Volatility<'t> {
     }
 }
 
-impl<'t> Encoder<'t> {
+pub struct Choices<'t> {
+    terms: &'t Terms,
+    /// For the source, which must not see the oracle's answers before it chooses.
+    oracle: Option<&'t Oracle<'t>>,
+    made: Vec<Choice<'t>>,
+    site: (&'t str, u32),
+    volatility: Volatility<'t>,
+}
+
+impl<'t> Choices<'t> {
+    pub fn new(world: &'t World<'t>, side: Side) -> Self {
+        let oracle = (side == Side::Source).then_some(&world.outside);
+        Self {
+            terms: world.terms,
+            oracle,
+            made: Vec::new(),
+            site: ("", 0),
+            volatility: Volatility::default(),
+        }
+    }
+
+    /// In the order in which they were made.
+    pub fn made(&self) -> &[Choice<'t>] {
+        &self.made
+    }
+
+    pub fn finish(self) -> Vec<Choice<'t>> {
+        self.made
+    }
+
+    /// That of the next choice.
+    pub fn site(&self) -> (&'t str, u32) {
+        self.site
+    }
+
+    pub fn set_site(&mut self, site: (&'t str, u32)) {
+        self.site = site;
+    }
+
+    pub fn depends_on_undef(&mut self, term: Term<'t>) -> bool {
+        self.volatility.affects(term)
+    }
+
+    /// The runs on which a lane is computed from undef.
+    pub fn undef_reaches(&mut self, lane: Lane<'t>) -> Term<'t> {
+        self.terms.any(lane.terms().map(|term| self.volatility.flows_into(term)))
+    }
+
     fn record(&mut self, freedom: Freedom, subjects: Vec<Term<'t>>, volatile: bool) -> Term<'t> {
         let width = if let Freedom::Any(sort) = freedom { sort.width() } else { 1 };
         let variable = self.terms.variable(Sort::Bits(width));
-        if self.side == super::Side::Source {
-            self.world.outside.note_source_choice(variable);
+        if let Some(oracle) = self.oracle {
+            oracle.note_source_choice(variable);
         }
         if volatile {
-            self.volatility.variables.insert(variable, self.behaviour.choices.len());
+            self.volatility.variables.insert(variable, self.made.len());
         }
-        self.behaviour.choices.push(Choice { variable, freedom, subjects, site: self.site, volatile });
+        self.made.push(Choice { variable, freedom, subjects, site: self.site, volatile });
         self.site.1 += 1;
         variable
     }
@@ -127,6 +173,7 @@ impl<'t> Encoder<'t> {
         Lane::from_bits(self.record(Freedom::Any(sort), subjects.to_vec(), false), sort)
     }
 
+    /// Any value, which each use chooses anew (LangRef, "Undefined Values").
     pub fn undef(&mut self, sort: Sort) -> Lane<'t> {
         Lane::from_bits(self.record(Freedom::Any(sort), Vec::new(), true), sort)
     }
@@ -138,7 +185,7 @@ impl<'t> Encoder<'t> {
         }
         let (mut rewriter, size) = (Rewriter::default(), self.terms.size());
         for position in positions {
-            let Choice { variable, freedom, subjects, .. } = self.behaviour.choices[position].clone();
+            let Choice { variable, freedom, subjects, .. } = self.made[position].clone();
             let subjects = subjects.into_iter().map(|subject| rewriter.rewrite(subject)).collect();
             rewriter.replace(variable, self.record(freedom, subjects, volatile));
         }
@@ -165,7 +212,8 @@ impl<'t> Encoder<'t> {
         self.choose_again(value, false)
     }
 
-    /// The value with its undef parts chosen once and for all, and anything in place of poison.
+    /// The value with its undef parts chosen once and for all, and anything in place of poison (LangRef, "'freeze'
+    /// Instruction").
     pub fn freeze(&mut self, value: &[Lane<'t>]) -> Value<'t> {
         let pinned = self.pin(value);
         let cure = |lane: Lane<'t>| {
@@ -178,12 +226,13 @@ impl<'t> Encoder<'t> {
         pinned.into_iter().map(cure).collect()
     }
 
-    /// Makes it undefined behaviour for the lane to be poison or undef, and gives it as it is otherwise.
-    pub fn demand(&mut self, lane: Lane<'t>, phrase: &'static str) -> Lane<'t> {
+    /// Makes it undefined behaviour for the lane to be poison or undef, and gives it as it is otherwise (LangRef,
+    /// "Well-Defined Values").
+    pub fn well_defined(&mut self, path: &mut Path<'t>, lane: Lane<'t>, phrase: &'static str) -> Lane<'t> {
         let pinned = self.pin(&[lane])[0];
         let varies =
             if pinned == lane { lane.poison } else { lane.poison | pinned.poison | !pinned.same_bits(lane) };
-        self.undefined_if(varies, phrase);
+        path.undefined_if(varies, phrase);
         Lane { poison: self.terms.boolean(false), ..pinned }
     }
 }

@@ -1,16 +1,24 @@
 //! Runs a function's blocks, merging the paths that meet and unrolling loops.
 
-use super::effects::State;
 use super::encoder::Encoder;
-use super::value::{select, sort_of};
-use super::{Lane, Result, Value, leaves, refuse};
-use crate::ir::{BlockId, Cfg, Function, InstructionId, Operand, Operation, Region};
+use super::error::{Result, refuse};
+use super::memory::MemoryState;
+use super::value::{Lane, Value, leaves, select, sort_of};
+use crate::ir::{BlockId, Cfg, InstructionId, Operand, Operation, Region};
 use crate::term::Term;
 use crate::verdict::Reason;
 
 /// Once a function has made this many terms, no loop in it is followed more than twice round. Until then, one
 /// whose trip count is a constant is followed to its end.
 const MAX_TERMS: usize = 12_000;
+
+/// What a path through a function carries besides its values.
+#[derive(Clone, Copy)]
+struct State<'t> {
+    memory: MemoryState,
+    /// How many events there have been.
+    clock: Term<'t>,
+}
 
 /// A way into a block that has not been followed yet.
 struct Edge<'t> {
@@ -46,9 +54,26 @@ pub struct Frame<'t> {
 }
 
 impl<'t> Encoder<'t> {
-    /// Runs a function. Afterwards, `reached` says whether it has returned.
-    pub fn run(&mut self, function: &'t Function, arguments: Vec<Value<'t>>) -> Result<Value<'t>> {
-        let caller = std::mem::replace(&mut self.function, function);
+    fn state(&self) -> State<'t> {
+        State { memory: self.memory.state(), clock: self.trace.clock() }
+    }
+
+    /// Goes on from another point of the function.
+    fn resume(&mut self, reached: Term<'t>, state: State<'t>) {
+        self.path.set_reached(reached);
+        self.memory.set_state(state.memory);
+        self.trace.set_clock(state.clock);
+    }
+
+    /// `then` where the condition holds, and `otherwise` elsewhere.
+    fn either_state(&mut self, condition: Term<'t>, then: State<'t>, otherwise: State<'t>) -> State<'t> {
+        let memory = self.memory.join(condition, then.memory, otherwise.memory);
+        State { memory, clock: condition.ite(then.clock, otherwise.clock) }
+    }
+
+    /// Runs the function on top of the stack. Afterwards, the path condition says whether it has returned.
+    pub fn run(&mut self, arguments: Vec<Value<'t>>) -> Result<Value<'t>> {
+        let function = self.stack.function();
         let mut frame = Frame {
             arguments: self.enter(function, arguments)?,
             slots: vec![None; function.instructions.len()],
@@ -58,7 +83,7 @@ impl<'t> Encoder<'t> {
             first_term: self.terms.size(),
             returned: None,
         };
-        frame.waiting[0].push(Edge { taken: self.reached, incoming: Vec::new(), state: self.state });
+        frame.waiting[0].push(Edge { taken: self.path.reached(), incoming: Vec::new(), state: self.state() });
         let Some(cfg) = Cfg::of(function) else { return refuse("loops with several entries") };
         self.run_regions(&mut frame, &cfg.regions())?;
         let (returns, result, state) = match frame.returned {
@@ -68,14 +93,12 @@ impl<'t> Encoder<'t> {
                 (
                     self.terms.boolean(false),
                     leaves(&function.result)?.into_iter().map(poison).collect::<Result<_>>()?,
-                    self.state,
+                    self.state(),
                 )
             }
         };
-        (self.reached, self.state) = (returns, state);
-        let result = self.leave(function, &frame.arguments, result);
-        self.function = caller;
-        result
+        self.resume(returns, state);
+        self.leave(function, &frame.arguments, result)
     }
 
     fn run_regions(&mut self, frame: &mut Frame<'t>, regions: &[Region]) -> Result<()> {
@@ -85,6 +108,7 @@ impl<'t> Encoder<'t> {
         })
     }
 
+    /// Unrolls a loop, and cuts off the runs that go round it more often.
     fn run_loop(&mut self, frame: &mut Frame<'t>, header: BlockId, body: &[Region]) -> Result<()> {
         let (mut previous, mut passes, mut uncertain_passes) = (None, 0, 0);
         while !frame.waiting[header.0].is_empty() {
@@ -92,11 +116,11 @@ impl<'t> Encoder<'t> {
             uncertain_passes += usize::from(previous.replace(entered) != Some(entered));
             passes += 1;
             // A pass over constants makes no terms, so its steps count too.
-            let work = self.terms.size() - frame.first_term + self.behaviour.steps.len();
+            let work = self.terms.size() - frame.first_term + self.steps.len();
             if uncertain_passes > self.world.unroll || passes > 2 && work > MAX_TERMS {
                 frame.waiting[header.0].clear();
-                self.reached = entered;
-                self.gap_if(
+                self.path.set_reached(entered);
+                self.path.cut_off_if(
                     self.terms.boolean(true),
                     Reason::Loop,
                     "a loop can run longer than it was unrolled",
@@ -112,27 +136,29 @@ impl<'t> Encoder<'t> {
         Ok(())
     }
 
+    /// A phi takes the value that comes with the edge that was taken (LangRef, "'phi' Instruction").
     fn run_block(&mut self, frame: &mut Frame<'t>, block: BlockId) -> Result<()> {
         let edges = std::mem::take(&mut frame.waiting[block.0]);
         let Some((last, others)) = edges.split_last() else { return Ok(()) };
-        self.reached = edges.iter().map(|edge| edge.taken).reduce(rejoin).unwrap_or(last.taken);
-        self.state = others
+        let reached = edges.iter().map(|edge| edge.taken).reduce(rejoin).unwrap_or(last.taken);
+        let state = others
             .iter()
             .rev()
             .fold(last.state, |merged, edge| self.either_state(edge.taken, edge.state, merged));
+        self.resume(reached, state);
         for (position, id) in
-            self.function.blocks[block.0].instructions.clone().map(InstructionId).enumerate()
+            self.stack.function().blocks[block.0].instructions.clone().map(InstructionId).enumerate()
         {
-            let instruction = self.function.instruction(id);
+            let instruction = self.stack.function().instruction(id);
             self.begin(id, instruction)?;
-            let (reached, first_choice) = (self.reached, self.behaviour.choices.len());
+            let (reached, first_choice) = (self.path.reached(), self.choices.made().len());
             let value = match &instruction.operation {
                 Operation::Phi(_) => {
                     let merge = |merged: Value<'t>, edge: &Edge<'t>| {
                         select(edge.taken, &edge.incoming[position], &merged)
                     };
                     let merged = others.iter().rev().fold(last.incoming[position].clone(), merge);
-                    merged.into_iter().map(|lane| self.passed_through(lane)).collect()
+                    merged.into_iter().map(|lane| self.value_ops().passed_through(lane)).collect()
                 }
                 Operation::Return(_)
                 | Operation::Jump(_)
@@ -154,21 +180,23 @@ impl<'t> Encoder<'t> {
         Ok(())
     }
 
+    /// To branch on poison or undef, or to reach `unreachable`, is undefined behaviour (LangRef, "Terminator
+    /// Instructions").
     fn terminate(&mut self, frame: &mut Frame<'t>, block: BlockId, terminator: &'t Operation) -> Result<()> {
         let always = self.terms.boolean(true);
         let ways = match terminator {
             Operation::Return(operand) => {
-                let first_choice = self.behaviour.choices.len();
+                let first_choice = self.choices.made().len();
                 let value =
                     operand.as_ref().map_or(Ok(Vec::new()), |operand| self.operand(frame, operand))?;
                 let returned = match frame.returned.take() {
                     Some((returns, earlier, state)) => {
-                        let state = self.either_state(returns, state, self.state);
-                        (rejoin(returns, self.reached), select(returns, &earlier, &value), state)
+                        let state = self.either_state(returns, state, self.state());
+                        (rejoin(returns, self.path.reached()), select(returns, &earlier, &value), state)
                     }
-                    None => (self.reached, value, self.state),
+                    None => (self.path.reached(), value, self.state()),
                 };
-                self.vet_chunk(&returned.1, &self.function.result, first_choice)?;
+                self.vet_chunk(&returned.1, &self.stack.function().result, first_choice)?;
                 frame.returned = Some(returned);
                 Vec::new()
             }
@@ -185,17 +213,18 @@ impl<'t> Encoder<'t> {
                 ways
             }
             _ => {
-                self.undefined_if(always, "it reaches `unreachable`");
+                self.path.undefined_if(always, "it reaches `unreachable`");
                 Vec::new()
             }
         };
-        ways.into_iter()
-            .try_for_each(|(condition, next)| self.follow(frame, block, next, self.reached & condition))
+        ways.into_iter().try_for_each(|(condition, next)| {
+            self.follow(frame, block, next, self.path.reached() & condition)
+        })
     }
 
     fn decision(&mut self, frame: &mut Frame<'t>, operand: &'t Operand) -> Result<Term<'t>> {
         let lane = self.operand(frame, operand)?[0];
-        Ok(self.demand(lane, "it branches on poison or undef").value)
+        Ok(self.choices.well_defined(&mut self.path, lane, "it branches on poison or undef").value)
     }
 
     fn follow(&mut self, frame: &mut Frame<'t>, from: BlockId, to: BlockId, taken: Term<'t>) -> Result<()> {
@@ -203,22 +232,24 @@ impl<'t> Encoder<'t> {
             return Ok(());
         }
         let mut incoming = Vec::new();
-        for instruction in &self.function.instructions[self.function.blocks[to.0].instructions.clone()] {
+        for instruction in
+            &self.stack.function().instructions[self.stack.function().blocks[to.0].instructions.clone()]
+        {
             let Operation::Phi(sources) = &instruction.operation else { break };
             let Some((_, operand)) = sources.iter().find(|(source, _)| *source == from) else {
                 return refuse("a phi that lacks a predecessor");
             };
-            let first_choice = self.behaviour.choices.len();
+            let first_choice = self.choices.made().len();
             let value = self.operand(frame, operand)?;
             self.vet_chunk(&value, &operand.ty, first_choice)?;
             incoming.push(value);
         }
-        frame.waiting[to.0].push(Edge { taken, incoming, state: self.state });
+        frame.waiting[to.0].push(Edge { taken, incoming, state: self.state() });
         Ok(())
     }
 
     pub fn read_argument(&mut self, frame: &Frame<'t>, position: usize) -> Result<Value<'t>> {
-        self.reread_all(&frame.arguments[position])
+        self.choices.reread_all(&frame.arguments[position])
     }
 
     pub fn read_result(&mut self, frame: &mut Frame<'t>, id: InstructionId) -> Result<Value<'t>> {
@@ -226,9 +257,9 @@ impl<'t> Encoder<'t> {
             return refuse("a use that comes before its definition");
         };
         if !frame.passes.contains(&slot.pass) {
-            self.reread_all(&slot.last)
+            self.choices.reread_all(&slot.last)
         } else if std::mem::replace(&mut slot.used, true) {
-            self.reread_all(&slot.latest)
+            self.choices.reread_all(&slot.latest)
         } else {
             Ok(slot.latest.clone())
         }

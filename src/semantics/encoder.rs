@@ -1,45 +1,42 @@
-//! The state of encoding one side, and the ways in which operations report on it.
+//! The parts that encode one side, and the run of its function from the arguments to the result.
 
-use rustc_hash::FxHashSet;
+use super::behaviour::{Behaviour, Step};
+use super::choice::Choices;
+use super::effects::{Effects, Trace};
+use super::error::Result;
+use super::memory::{Access, AccessKind, Capture, Memory, MemoryOps, Pointer};
+use super::ops::ValueOps;
+use super::path::{Path, PathSummary};
+use super::promise::Promise;
+use super::reading::Side;
+use super::scalable::Chunks;
+use super::stack::CallStack;
+use super::status::FloatStatus;
+use super::value::{Lane, Value, leaves};
+use super::world::World;
+use crate::ir::{FastMath, FloatKind, Type, Unit};
+use crate::term::Terms;
+use crate::verdict::Assumption;
 
-use super::choice::Volatility;
-use super::effects::{CLOCK_BITS, Effects, State};
-use super::memory::{History, Moment};
-use super::{
-    Approximation, Behaviour, Cause, CauseKind, Caveat, Direction, Lane, Release, Result, Value, World,
-};
-use crate::ir::{FastMath, FloatKind, Function, Type, Unit};
-use crate::term::{Term, Terms};
-use crate::verdict::{Assumption, Reason};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Source,
-    Target,
-}
-
+/// Each part keeps its state to itself. An operation gets only the parts that it needs: one or two as arguments,
+/// or those of [`ValueOps`] or [`MemoryOps`]. Control flow and calls need them all.
 pub struct Encoder<'t> {
     pub terms: &'t Terms,
     pub world: &'t World<'t>,
     pub unit: &'t Unit,
     pub side: Side,
-    pub behaviour: Behaviour<'t>,
-    pub volatility: Volatility<'t>,
-    /// The function that is running.
-    pub function: &'t Function,
-    /// Whether the run gets to the current instruction.
-    pub reached: Term<'t>,
-    /// The current instruction's name, and how many choices it has made.
-    pub site: (&'t str, u32),
-    /// The fast-math flags in force on it.
+    pub path: Path<'t>,
+    pub choices: Choices<'t>,
+    pub status: FloatStatus<'t>,
+    pub stack: CallStack<'t>,
+    pub memory: Memory<'t>,
+    pub trace: Trace<'t>,
+    pub chunks: Chunks<'t>,
+    /// The fast-math flags in force on the current instruction.
     pub flags: FastMath,
-    /// The promises that its metadata makes about memory, each with a digest.
-    pub tags: Vec<(&'t str, u128)>,
-    pub state: State<'t>,
-    /// The functions that the running one has been inlined into.
-    pub callers: Vec<&'t Function>,
-    /// The choices that belong to the generic chunk of a scalable vector.
-    pub chunk_choices: FxHashSet<Term<'t>>,
+    /// What its metadata promises about memory.
+    pub tags: Vec<Promise>,
+    pub steps: Vec<Step<'t>>,
 }
 
 /// The behaviour of one side in a world.
@@ -47,69 +44,101 @@ pub fn encode<'t>(world: &'t World<'t>, unit: &'t Unit, side: Side) -> Result<Be
     // An alloca's block depends on whether its address gets out, which only a first attempt shows.
     let mut shared = Vec::new();
     loop {
-        let behaviour = attempt(world, unit, side, shared.clone())?;
-        if behaviour.effects.history.shared == shared {
+        let behaviour = Encoder::new(world, unit, side, shared.clone()).encode()?;
+        if behaviour.effects.history.shared() == shared {
             if side == Side::Source {
                 world.settle_rounding(&unit.function);
             }
             return Ok(behaviour);
         }
-        shared = behaviour.effects.history.shared;
+        shared = behaviour.effects.history.shared().to_vec();
     }
-}
-
-fn attempt<'t>(
-    world: &'t World<'t>,
-    unit: &'t Unit,
-    side: Side,
-    shared: Vec<usize>,
-) -> Result<Behaviour<'t>> {
-    let terms = world.terms;
-    let history = History::new(&world.outside, terms.boolean(true), unit.target.big_endian, shared);
-    let mut encoder = Encoder {
-        terms,
-        world,
-        unit,
-        side,
-        behaviour: Behaviour::new(terms, Effects::new(unit, history, terms.boolean(false))),
-        volatility: Volatility::default(),
-        function: &unit.function,
-        reached: terms.boolean(true),
-        site: ("", 0),
-        flags: FastMath::NONE,
-        tags: Vec::new(),
-        state: State { memory: Moment::default(), clock: terms.integer(CLOCK_BITS, 0) },
-        callers: Vec::new(),
-        chunk_choices: FxHashSet::default(),
-    };
-    if side == Side::Source {
-        encoder.note_globals();
-    }
-    let arguments =
-        (0..world.arguments.len()).map(|position| encoder.argument(position)).collect::<Result<_>>()?;
-    let result = encoder.run(&unit.function, arguments)?;
-    let result = encoder.finish(result)?;
-    encoder.behaviour.result_again = encoder.reread_all(&result)?;
-    encoder.behaviour.result = result;
-    encoder.behaviour.returns = encoder.reached;
-    Ok(encoder.behaviour)
 }
 
 impl<'t> Encoder<'t> {
+    fn new(world: &'t World<'t>, unit: &'t Unit, side: Side, shared: Vec<usize>) -> Self {
+        let terms = world.terms;
+        Self {
+            terms,
+            world,
+            unit,
+            side,
+            path: Path::new(terms),
+            choices: Choices::new(world, side),
+            status: FloatStatus::new(terms),
+            stack: CallStack::new(&unit.function),
+            memory: Memory::new(&world.outside, terms.boolean(true), unit.target.big_endian, shared),
+            trace: Trace::new(terms),
+            chunks: Chunks::new(world, side),
+            flags: FastMath::NONE,
+            tags: Vec::new(),
+            steps: Vec::new(),
+        }
+    }
+
+    pub fn value_ops(&mut self) -> ValueOps<'_, 't> {
+        let Self { terms, world, unit, side, flags, .. } = *self;
+        let Self { stack, path, choices, status, .. } = self;
+        ValueOps { terms, world, unit, side, flags, stack, path, choices, status }
+    }
+
+    pub fn memory_ops(&mut self) -> MemoryOps<'_, 't> {
+        let Self { terms, world, unit, side, .. } = *self;
+        let Self { stack, path, choices, memory, tags, .. } = self;
+        MemoryOps { terms, world, unit, side, stack, path, choices, memory, tags }
+    }
+
+    /// Makes an instruction, a parameter or the result the subject of the causes and choices that follow.
+    pub fn focus(&mut self, subject: &'t str) {
+        self.path.set_subject(subject);
+        self.choices.set_site((subject, 0));
+    }
+
+    /// Refuses a scalable vector that holds a choice from before `first_own` in its generic chunk.
+    pub fn vet_chunk(&mut self, value: &[Lane<'t>], ty: &Type, first_own: usize) -> Result<()> {
+        self.chunks.vet(&self.stack, self.choices.made(), value, ty, first_own)
+    }
+
+    fn encode(mut self) -> Result<Behaviour<'t>> {
+        if self.side == Side::Source {
+            self.memory_ops().note_globals();
+        }
+        let arguments =
+            (0..self.world.arguments.len()).map(|position| self.argument(position)).collect::<Result<_>>()?;
+        let result = self.run(arguments)?;
+        let result = self.return_to_caller(result)?;
+        let (returns, result_again) = (self.path.reached(), self.choices.reread_all(&result)?);
+        let PathSummary { undefined, undefined_causes, poison_causes, approximations } = self.path.finish();
+        Ok(Behaviour {
+            returns,
+            result,
+            result_again,
+            undefined,
+            effects: Effects { unit: self.unit, history: self.memory, trace: self.trace },
+            exceptions: self.status.exceptions(),
+            errno: self.status.errno(),
+            choices: self.choices.finish(),
+            approximations,
+            steps: self.steps,
+            poison_causes,
+            undefined_causes,
+        })
+    }
+
     fn argument(&mut self, position: usize) -> Result<Value<'t>> {
         let parameter = &self.unit.function.parameters[position];
-        self.site = (&parameter.name, 0);
-        if super::leaves(&parameter.ty)?.contains(&&Type::Float(FloatKind::X86Fp80)) {
-            self.assume(Assumption::CanonicalFp80Arguments);
+        self.focus(&parameter.name);
+        if leaves(&parameter.ty)?.contains(&&Type::Float(FloatKind::X86Fp80)) {
+            self.path.assume(Assumption::CanonicalFp80Arguments);
         }
         let mut lanes = Vec::new();
-        for (input, ty) in self.world.arguments[position].iter().zip(super::leaves(&parameter.ty)?) {
+        for (input, ty) in self.world.arguments[position].iter().zip(leaves(&parameter.ty)?) {
             let mut lane = input.lane();
             if let Type::Pointer { .. } = ty {
-                lane = self.pointer_parameter(position, lane)?;
+                lane = self.memory_ops().pointer_parameter(position, lane)?;
             }
             if !input.undef.is_false() {
-                lane = Lane::select(input.undef, self.undef(lane.value.sort()), lane);
+                lane = Lane::select(input.undef, self.choices.undef(lane.value.sort()), lane);
             }
             lanes.push(lane);
         }
@@ -117,59 +146,27 @@ impl<'t> Encoder<'t> {
         Ok(lanes)
     }
 
-    pub fn release(&self) -> Release {
-        self.world.reading.release
-    }
-
-    pub fn assume(&mut self, assumption: Assumption) {
-        self.approximate(self.terms.boolean(true), Direction::Assumed(assumption));
-    }
-
-    pub fn approximate(&mut self, when: Term<'t>, direction: Direction) {
-        self.behaviour.approximations.push(Approximation { when, direction });
-    }
-
-    /// Reaching the current instruction with `condition` is undefined behaviour. `{}` in the phrase names it.
-    pub fn undefined_if(&mut self, condition: Term<'t>, phrase: &'static str) {
-        let when = self.reached & condition;
-        if !when.is_false() {
-            self.behaviour.undefined |= when;
-            self.behaviour.undefined_causes.push(Cause {
-                when,
-                kind: CauseKind::UndefinedBehaviour,
-                phrase,
-                subject: self.site.0,
-            });
+    /// Hands the result and memory back to the caller.
+    fn return_to_caller(&mut self, result: Value<'t>) -> Result<Value<'t>> {
+        self.trace.finish(&mut self.memory);
+        self.tags.clear();
+        let is_foreign =
+            |access: &Access<'t>| access.size.is_some() && self.memory.storage(access.at.block).is_none();
+        if !self.status.errno().is_false() && self.memory.accesses().iter().any(is_foreign) {
+            self.path.assume(Assumption::ErrnoIsNotAccessed);
         }
-    }
-
-    /// The lane, but poison where `when` holds. `{}` in the phrase names the current instruction.
-    pub fn poison_if(&mut self, lane: Lane<'t>, when: Term<'t>, phrase: &'static str) -> Lane<'t> {
-        if !when.is_false() {
-            self.behaviour.poison_causes.push(Cause {
-                when,
-                kind: CauseKind::Poison,
-                phrase,
-                subject: self.site.0,
-            });
-        }
-        lane.poisoned(when)
-    }
-
-    /// As [`Self::poison_if`], for what gave undef before LLVM had poison in floating point.
-    pub fn spoil_if(&mut self, lane: Lane<'t>, when: Term<'t>, phrase: &'static str) -> Lane<'t> {
-        if self.release() != Release::Llvm37 || when.is_false() {
-            return self.poison_if(lane, when, phrase);
-        }
-        Lane { poison: lane.poison, ..Lane::select(when, self.undef(lane.value.sort()), lane) }
-    }
-
-    /// Stops following the runs on which `condition` holds here.
-    pub fn gap_if(&mut self, condition: Term<'t>, reason: Reason, message: &'static str) {
-        let when = self.reached & condition;
-        if !when.is_false() {
-            self.approximate(when, Direction::Both(Caveat::new(reason, message)));
-            self.reached &= !condition;
-        }
+        let (types, mut ops) = (leaves(&self.unit.function.result)?, self.memory_ops());
+        let publish = |(lane, ty): (Lane<'t>, &Type)| {
+            if let Type::Pointer { .. } = ty {
+                ops.note_access(
+                    !lane.poison,
+                    Pointer::of(lane.value),
+                    None,
+                    AccessKind::Capture(Capture::RETURNED),
+                );
+            }
+            ops.published(lane, ty)
+        };
+        Ok(result.into_iter().zip(types).map(publish).collect())
     }
 }

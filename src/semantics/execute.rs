@@ -3,25 +3,29 @@
 use super::behaviour::Step;
 use super::control::Frame;
 use super::encoder::Encoder;
+use super::error::{Result, refuse};
+use super::ops::{Control, bitcast, extract_element, icmp, insert_element, int_binary, load_bits, shuffle};
+use super::reading::{Release, Side};
 use super::scalable::chunk_len;
-use super::value::sort_of;
-use super::{Lane, Release, Result, Side, Value, leaves, refuse};
+use super::value::{Lane, Value, lanewise, leaves, sort_of};
 use crate::ir::{self, CastOp, Constant, FastMath, Instruction, InstructionId, Operand, Operation, Type};
 use crate::term::Term;
 
 impl<'t> Encoder<'t> {
     /// Makes an instruction the current one.
     pub fn begin(&mut self, id: InstructionId, instruction: &'t Instruction) -> Result<()> {
-        self.site = (if instruction.name.is_empty() { &instruction.text } else { &instruction.name }, 0);
+        self.focus(if instruction.name.is_empty() { &instruction.text } else { &instruction.name });
         self.flags = instruction.fast_math;
-        if self.release() == Release::Llvm37 && !(self.side == Side::Source && self.is_returned(id)) {
+        if self.world.reading.release == Release::Llvm37
+            && !(self.side == Side::Source && self.is_returned(id))
+        {
             self.flags = self.flags - FastMath::NSZ;
         }
         self.vet_metadata(instruction)
     }
 
     fn is_returned(&self, id: InstructionId) -> bool {
-        self.function.instructions.iter().any(|instruction| {
+        self.stack.function().instructions.iter().any(|instruction| {
             matches!(&instruction.operation, Operation::Return(Some(operand)) if operand.value == ir::Value::Instruction(id))
         })
     }
@@ -34,7 +38,7 @@ impl<'t> Encoder<'t> {
         value: Value<'t>,
     ) -> Result<Value<'t>> {
         let value = self.apply_metadata(instruction, value)?;
-        self.behaviour.steps.push(Step { instruction, reached, value: value.clone() });
+        self.steps.push(Step { instruction, reached, value: value.clone() });
         Ok(value)
     }
 
@@ -47,16 +51,21 @@ impl<'t> Encoder<'t> {
         }
     }
 
+    /// Each lane of `undef` is chosen apart (LangRef, "Constants").
     fn constant(&mut self, frame: &mut Frame<'t>, constant: &'t Constant, ty: &Type) -> Result<Value<'t>> {
         let sorts = || leaves(ty)?.into_iter().map(sort_of).collect::<Result<Vec<_>>>();
         Ok(match constant {
             Constant::Bits(bits) => {
                 let width = if let Type::Float(kind) = ty { kind.bits() } else { sort_of(ty)?.width() };
-                vec![self.load_bits(Lane::new(self.terms.integer(width, bits.clone())), sort_of(ty)?)]
+                vec![load_bits(
+                    &mut self.path,
+                    Lane::new(self.terms.integer(width, bits.clone())),
+                    sort_of(ty)?,
+                )]
             }
             Constant::Zero => sorts()?.into_iter().map(|sort| Lane::zero(self.terms, sort)).collect(),
             Constant::Poison => sorts()?.into_iter().map(|sort| Lane::poison(self.terms, sort)).collect(),
-            Constant::Undef => sorts()?.into_iter().map(|sort| self.undef(sort)).collect(),
+            Constant::Undef => sorts()?.into_iter().map(|sort| self.choices.undef(sort)).collect(),
             Constant::Aggregate(members) => {
                 leaves(ty)?;
                 let mut lanes = Vec::new();
@@ -67,7 +76,7 @@ impl<'t> Encoder<'t> {
             }
             Constant::Splat(element) => {
                 let lane = self.constant(frame, element, ty.scalar())?[0];
-                leaves(ty)?.iter().map(|_| self.reread(lane)).collect()
+                leaves(ty)?.iter().map(|_| self.choices.reread(lane)).collect()
             }
             Constant::Expression(operation) => {
                 let flags = std::mem::take(&mut self.flags);
@@ -75,21 +84,9 @@ impl<'t> Encoder<'t> {
                 self.flags = flags;
                 value
             }
-            Constant::Global(name) => vec![self.global(name, ty)?],
+            Constant::Global(name) => vec![self.memory_ops().global(name, ty)?],
             Constant::Other(name) => return refuse(name),
         })
-    }
-
-    /// Applies an operation on scalars in each lane. A scalar operand serves every lane.
-    pub fn lanewise(
-        &mut self,
-        operands: &[Value<'t>],
-        mut operation: impl FnMut(&mut Self, &[Lane<'t>]) -> Lane<'t>,
-    ) -> Value<'t> {
-        let count = operands.iter().map(Vec::len).max().unwrap_or(0);
-        let lanes =
-            |position: usize| operands.iter().map(|value| value[position % value.len()]).collect::<Vec<_>>();
-        (0..count).map(|position| operation(self, &lanes(position))).collect()
     }
 
     /// The result, of type `ty`, of any operation but a phi or a terminator.
@@ -105,65 +102,86 @@ impl<'t> Encoder<'t> {
         Ok(match operation {
             Operation::FNeg(a) => {
                 let operands = read(&[a])?;
-                self.lanewise(&operands, |this, lanes| this.fneg(lanes[0]))
+                lanewise(&operands, |lanes| self.value_ops().fneg(lanes[0]))
             }
             Operation::Float(op, a, b) => {
                 let operands = read(&[a, b])?;
-                self.lanewise(&operands, |this, lanes| {
-                    this.float_binary(*op, lanes, super::ops::Control::DEFAULT)
-                })
+                lanewise(&operands, |lanes| self.value_ops().float_binary(*op, lanes, Control::DEFAULT))
             }
             Operation::FCmp(predicate, a, b) => {
                 let operands = read(&[a, b])?;
-                self.lanewise(&operands, |this, lanes| this.fcmp(*predicate, lanes))
+                lanewise(&operands, |lanes| self.value_ops().fcmp(*predicate, lanes))
             }
             Operation::Int(op, flags, a, b) => {
                 let operands = read(&[a, b])?;
-                self.lanewise(&operands, |this, lanes| this.int_binary(*op, *flags, lanes))
+                lanewise(&operands, |lanes| int_binary(&mut self.path, *op, *flags, lanes))
             }
             Operation::ICmp(predicate, flags, a, b) if matches!(a.ty.scalar(), Type::Pointer { .. }) => {
                 let operands = read(&[a, b])?;
-                let compare = |(&x, &y)| self.compare_pointers(*predicate, *flags, &[x, y], a.ty.scalar());
+                let compare =
+                    |(&x, &y)| self.memory_ops().compare_pointers(*predicate, *flags, &[x, y], a.ty.scalar());
                 operands[0].iter().zip(&operands[1]).map(compare).collect::<Result<_>>()?
             }
             Operation::ICmp(predicate, flags, a, b) => {
                 let operands = read(&[a, b])?;
-                self.lanewise(&operands, |this, lanes| this.icmp(*predicate, *flags, lanes))
+                lanewise(&operands, |lanes| icmp(&mut self.path, *predicate, *flags, lanes))
             }
             Operation::Cast(CastOp::Bitcast, _, a) => {
                 let operands = read(&[a])?;
-                self.bitcast(&operands[0], ty)?
+                bitcast(&mut self.path, &mut self.choices, self.unit.target.big_endian, &operands[0], ty)?
+            }
+            Operation::Cast(CastOp::PtrToInt, _, a) => {
+                let (operands, width) = (read(&[a])?, sort_of(ty.scalar())?.width());
+                lanewise(&operands, |lanes| self.memory_ops().pointer_to_int(lanes[0], width))
+            }
+            Operation::Cast(CastOp::IntToPtr, _, a) => {
+                let operands = read(&[a])?;
+                operands[0]
+                    .iter()
+                    .map(|&lane| self.memory_ops().int_to_pointer(lane, ty))
+                    .collect::<Result<_>>()?
             }
             Operation::Cast(op, flags, a) => {
                 let operands = read(&[a])?;
-                self.cast(*op, *flags, &operands, ty)?
+                self.value_ops().cast(*op, *flags, &operands, ty, Control::DEFAULT)?
             }
             Operation::Select { condition, then, otherwise } => {
                 let operands = read(&[condition, then, otherwise])?;
-                self.select(&operands)
+                self.value_ops().select(&operands)
             }
             Operation::Freeze(a) => {
                 let operands = read(&[a])?;
-                self.freeze(&operands[0])
+                self.choices.freeze(&operands[0])
             }
             Operation::ExtractElement { vector, index } => {
                 let operands = read(&[vector, index])?;
                 vec![match chunk_len(&vector.ty) {
-                    Some(_) => self.extract_scalable(&operands[0], operands[1][0]),
-                    None => self.extract_element(&operands[0], operands[1][0]),
+                    Some(_) => self.chunks.extract(
+                        &mut self.path,
+                        self.stack.function(),
+                        &operands[0],
+                        operands[1][0],
+                    ),
+                    None => extract_element(&mut self.path, &operands[0], operands[1][0]),
                 }]
             }
             Operation::InsertElement { vector, element, index } => {
                 let operands = read(&[vector, element, index])?;
                 match chunk_len(ty) {
-                    Some(_) => self.insert_scalable(&operands[0], operands[1][0], operands[2][0]),
-                    None => self.insert_element(&operands[0], operands[1][0], operands[2][0]),
+                    Some(_) => self.chunks.insert(
+                        &mut self.path,
+                        self.stack.function(),
+                        &operands[0],
+                        operands[1][0],
+                        operands[2][0],
+                    ),
+                    None => insert_element(&mut self.path, &operands[0], operands[1][0], operands[2][0]),
                 }
             }
             Operation::Shuffle { left, right, mask } => {
                 let lanes = read(&[left, right])?.concat();
                 // The mask of a scalable vector is all zero or all poison.
-                self.shuffle(&lanes, &mask.repeat(if chunk_len(ty).is_some() { 2 } else { 1 }))
+                shuffle(&mut self.choices, &lanes, &mask.repeat(if chunk_len(ty).is_some() { 2 } else { 1 }))
             }
             Operation::ExtractValue { aggregate, path } => {
                 read(&[aggregate])?[0][span(&aggregate.ty, path)?].to_vec()
@@ -177,7 +195,7 @@ impl<'t> Encoder<'t> {
             Operation::Call(call) => self.call(frame, call, ty)?,
             Operation::Alloca { count, .. } => {
                 let count = read(&[count])?[0][0];
-                vec![self.alloca(operation, count, ty)?]
+                vec![self.memory_ops().alloca(operation, count, ty)?]
             }
             Operation::Load { pointer, .. } => {
                 let operands = read(&[pointer])?;
@@ -190,7 +208,7 @@ impl<'t> Encoder<'t> {
             Operation::CmpXchg { .. } | Operation::Fence { .. } => self.access(operation, &[], ty)?,
             Operation::Gep(gep) => {
                 let operands = read(&gep_operands(gep))?;
-                self.gep(gep, &operands, ty)?
+                self.memory_ops().gep(gep, &operands, ty)?
             }
             Operation::Other(name) => return refuse(name),
             Operation::Phi(_)

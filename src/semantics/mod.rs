@@ -3,6 +3,10 @@
 //! [`encode`] turns one side of a pair into a [`Behaviour`]: what it returns, when it has undefined
 //! behaviour, and the choices that it is free to make. What both sides share is in the [`World`].
 //! Anything without a model is refused by name.
+//!
+//! The encoder is made of parts, each with its own state: the `path` condition with the undefined behaviour under it,
+//! the `choice`s, the floating-point `status`, the call `stack`, `memory`, and the trace of `effects`. `control` and
+//! `execute` walk the instructions, and give each to `ops`, `memory` or `calls`.
 
 mod approximation;
 mod attributes;
@@ -12,29 +16,27 @@ mod choice;
 mod control;
 pub mod effects;
 mod encoder;
+mod error;
 mod execute;
 mod memory;
 mod ops;
+mod path;
+mod promise;
 mod reading;
 mod scalable;
+mod stack;
+mod status;
 mod value;
 mod world;
 
 pub use approximation::{Approximation, Caveat, Direction, Scope};
-pub use behaviour::{Behaviour, Cause, CauseKind, EXCEPTIONS, Exceptions};
+pub use behaviour::Behaviour;
 pub use choice::{Choice, Freedom};
-pub use encoder::{Side, encode};
+pub use encoder::encode;
+pub use error::Result;
 pub use memory::{Kind, Pointer};
-pub use reading::{NanMode, Reading, Release};
-pub use value::{Lane, Value, format_of, leaves};
+pub use path::Cause;
+pub use reading::{NanMode, Reading, Release, Side};
+pub use status::{EXCEPTIONS, Exceptions};
+pub use value::{Lane, format_of, leaves};
 pub use world::{Environment, World};
-
-/// The name of something that has no model.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Unsupported(pub String);
-
-pub type Result<T> = std::result::Result<T, Unsupported>;
-
-fn refuse<T>(name: impl ToString) -> Result<T> {
-    Err(Unsupported(name.to_string()))
-}

@@ -47,3 +47,9 @@ pub struct Reading {
     /// Arguments may be undef as well as poison.
     pub undef_inputs: bool,
 }
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Source,
+    Target,
+}

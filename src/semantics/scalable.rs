@@ -8,10 +8,20 @@
 //! The source may choose anew for each chunk only what belongs to that chunk. So a choice that flows into the
 //! generic chunk from anywhere else is refused.
 
-use super::attributes::find;
-use super::encoder::Encoder;
-use super::{Lane, Result, Side, Value, refuse};
-use crate::ir::{self, AttributeValue, Call, Callee, Constant, Instruction, Operand, Operation, Type};
+use rustc_hash::FxHashSet;
+
+use super::choice::Choice;
+use super::error::{Result, refuse};
+use super::ops::extract_element;
+use super::path::Path;
+use super::reading::Side;
+use super::stack::CallStack;
+use super::value::{Lane, Value};
+use super::world::World;
+use crate::ir::{
+    self, AttributeKind, AttributeList, Call, Constant, Function, Instruction, Operand, Operation, Property,
+    Type,
+};
 use crate::term::{Term, reachable};
 use crate::verdict::Reason;
 
@@ -21,17 +31,16 @@ pub fn chunk_len(ty: &Type) -> Option<usize> {
 }
 
 /// Refuses a call with scalable vectors unless it works lane by lane.
-pub fn vet_call(call: &Call, ty: &Type) -> Result<()> {
+pub fn vet_scalable_call(call: &Call, ty: &Type) -> Result<()> {
     let lens: Vec<_> = call.arguments.iter().filter_map(|argument| chunk_len(&argument.ty)).collect();
-    match &call.callee {
+    match call.callee.intrinsic() {
         _ if lens.is_empty() && chunk_len(ty).is_none() => Ok(()),
-        Callee::Intrinsic { base, .. } => {
-            let moves_lanes =
-                ["vector", "vp.", "masked", "lane", "matrix"].iter().any(|word| base.contains(word));
-            let is_lanewise = !moves_lanes && lens.iter().all(|&len| chunk_len(ty) == Some(len));
-            if is_lanewise { Ok(()) } else { refuse(format!("llvm.{base} on scalable vectors")) }
+        Some(intrinsic) => {
+            let is_lanewise =
+                !intrinsic.has(Property::CROSS_LANE) && lens.iter().all(|&len| chunk_len(ty) == Some(len));
+            if is_lanewise { Ok(()) } else { refuse(format!("llvm.{intrinsic} on scalable vectors")) }
         }
-        _ => refuse("scalable vectors in a call"),
+        None => refuse("scalable vectors in a call"),
     }
 }
 
@@ -53,22 +62,34 @@ fn broadcasts(instruction: &Instruction, arguments_may_be_undef: bool) -> bool {
         }
 }
 
-impl<'t> Encoder<'t> {
-    /// vscale, and the number of the generic chunk.
-    fn scale(&mut self) -> (Term<'t>, Term<'t>) {
-        let (terms, one) = (self.terms, self.terms.integer(32, 1));
+/// The operations on scalable vectors. They take the running function for its `vscale_range`.
+pub struct Chunks<'t> {
+    world: &'t World<'t>,
+    side: Side,
+    /// The choices that belong to the generic chunk.
+    own_choices: FxHashSet<Term<'t>>,
+}
+
+impl<'t> Chunks<'t> {
+    pub fn new(world: &'t World<'t>, side: Side) -> Self {
+        Self { world, side, own_choices: FxHashSet::default() }
+    }
+
+    /// vscale, and the number of the generic chunk. Under `vscale_range` it is a power of two in that range
+    /// (LangRef, "Function Attributes").
+    fn scale(&self, path: &mut Path<'t>, function: &Function) -> (Term<'t>, Term<'t>) {
+        let (terms, one) = (self.world.terms, self.world.terms.integer(32, 1));
         let unknown = |name| self.world.outside.answer(name, terms.boolean(true), 32);
         let (mut vscale, mut generic) = (one, one.int(0));
         if !self.world.is_vscale_one() {
             vscale = one.ult(unknown("vscale")).ite(unknown("vscale"), one.int(2));
             generic = (!unknown("chunk").equals(0) & unknown("chunk").ult(vscale)).ite(unknown("chunk"), one);
         }
-        if let Some(&AttributeValue::Number(range)) = find(&self.function.attributes.function, "vscale_range")
-        {
+        if let Some(range) = function.attributes.function.number(AttributeKind::VScaleRange) {
             let (least, greatest) = (range >> 32, range as u32);
             let too_large = if greatest == 0 { terms.boolean(false) } else { one.int(greatest).ult(vscale) };
             let is_odd = !(vscale & (vscale - one)).equals(0);
-            self.undefined_if(
+            path.undefined_if(
                 vscale.ult(one.int(least)) | too_large | is_odd,
                 "vscale is outside `vscale_range`",
             );
@@ -76,28 +97,43 @@ impl<'t> Encoder<'t> {
         (vscale, generic)
     }
 
-    pub fn vscale_as(&mut self, width: u32) -> Lane<'t> {
-        let (vscale, _) = self.scale();
+    /// Poison if vscale does not fit the type (LangRef, "'llvm.vscale' Intrinsic").
+    pub fn vscale(&self, path: &mut Path<'t>, function: &Function, width: u32) -> Lane<'t> {
+        let (vscale, _) = self.scale(path, function);
         let value = vscale.unsigned_to(width);
-        self.poison_if(Lane::new(value), !value.unsigned_to(32).same(vscale), "vscale does not fit {}")
+        path.poison_if(Lane::new(value), !value.unsigned_to(32).same(vscale), "vscale does not fit {}")
     }
 
     /// For each lane, whether an index names it; and whether the index is out of range.
-    fn named_lanes(&mut self, index: Lane<'t>, len: usize) -> (Vec<Term<'t>>, Term<'t>) {
-        let (vscale, generic) = self.scale();
+    fn named_lanes(
+        &self,
+        path: &mut Path<'t>,
+        function: &Function,
+        index: Lane<'t>,
+        len: usize,
+    ) -> (Vec<Term<'t>>, Term<'t>) {
+        let (vscale, generic) = self.scale(path, function);
         let index = index.value.unsigned_to(index.value.width().max(64));
         let lanes_in = |chunks: Term<'t>| chunks.unsigned_to(index.width()) * index.int(len);
         let beyond_first = !index.ult(index.int(len));
-        let may_be_generic = beyond_first | self.terms.boolean(generic.is_false());
+        let may_be_generic = beyond_first | self.world.terms.boolean(generic.is_false());
         let first = (0..len).map(|lane| index.equals(lane));
         let others = (0..len).map(|lane| may_be_generic & index.same(lanes_in(generic) + index.int(lane)));
         (first.chain(others).collect(), beyond_first & !index.ult(lanes_in(vscale)))
     }
 
-    pub fn insert_scalable(&mut self, vector: &[Lane<'t>], element: Lane<'t>, index: Lane<'t>) -> Value<'t> {
-        let (named, outside) = self.named_lanes(index, vector.len() / 2);
+    /// An index that is out of range gives poison (LangRef, "'insertelement' Instruction").
+    pub fn insert(
+        &self,
+        path: &mut Path<'t>,
+        function: &Function,
+        vector: &[Lane<'t>],
+        element: Lane<'t>,
+        index: Lane<'t>,
+    ) -> Value<'t> {
+        let (named, outside) = self.named_lanes(path, function, index, vector.len() / 2);
         let insert = |(named, &lane)| {
-            self.poison_if(
+            path.poison_if(
                 Lane::select(named, element, lane).inheriting(&[index]),
                 outside,
                 "the index of {} is out of range",
@@ -106,15 +142,23 @@ impl<'t> Encoder<'t> {
         named.into_iter().zip(vector).map(insert).collect()
     }
 
-    pub fn extract_scalable(&mut self, vector: &[Lane<'t>], index: Lane<'t>) -> Lane<'t> {
+    /// An index that is out of range gives poison (LangRef, "'extractelement' Instruction").
+    pub fn extract(
+        &self,
+        path: &mut Path<'t>,
+        function: &Function,
+        vector: &[Lane<'t>],
+        index: Lane<'t>,
+    ) -> Lane<'t> {
         let first = &vector[..vector.len() / 2];
         if index.value.small_value().is_some_and(|number| number < first.len() as u128) {
-            return self.extract_element(first, index);
+            return extract_element(path, first, index);
         }
-        let (named, outside) = self.named_lanes(index, first.len());
+        let (named, outside) = self.named_lanes(path, function, index, first.len());
         if vector.iter().any(|&lane| lane != vector[0]) {
-            let is_unseen = !self.terms.any(named[..first.len()].iter().copied()) & !outside & !index.poison;
-            self.gap_if(
+            let is_unseen =
+                !self.world.terms.any(named[..first.len()].iter().copied()) & !outside & !index.poison;
+            path.cut_off_if(
                 is_unseen,
                 Reason::Scalable,
                 "a lane is taken from beyond a scalable vector's least length",
@@ -124,25 +168,32 @@ impl<'t> Encoder<'t> {
             .into_iter()
             .zip(first)
             .fold(vector[0], |other, (named, &lane)| Lane::select(named, lane, other));
-        self.poison_if(lane.inheriting(&[index]), outside, "the index of {} is out of range")
+        path.poison_if(lane.inheriting(&[index]), outside, "the index of {} is out of range")
     }
 
     /// Refuses a value whose generic chunk holds a choice of the source that was made for something else.
     /// The choices from `first_own` on were made in computing it.
-    pub fn vet_chunk(&mut self, value: &[Lane<'t>], ty: &Type, first_own: usize) -> Result<()> {
+    pub fn vet(
+        &mut self,
+        stack: &CallStack<'t>,
+        choices: &[Choice<'t>],
+        value: &[Lane<'t>],
+        ty: &Type,
+        first_own: usize,
+    ) -> Result<()> {
         let Some(len) =
             chunk_len(ty).filter(|_| self.side == Side::Source && !self.world.is_known_vscale_one())
         else {
             return Ok(());
         };
         let used = reachable(value[len..].iter().flat_map(|lane| lane.terms()));
-        let arguments_may_be_undef = self.world.reading.undef_inputs || !self.callers.is_empty();
+        let arguments_may_be_undef = self.world.reading.undef_inputs || stack.depth() > 0;
         let has_broadcast =
-            || self.function.instructions.iter().any(|own| broadcasts(own, arguments_may_be_undef));
-        for (position, choice) in self.behaviour.choices.iter().enumerate() {
+            || stack.function().instructions.iter().any(|own| broadcasts(own, arguments_may_be_undef));
+        for (position, choice) in choices.iter().enumerate() {
             // Reading a scalar operand chooses its undef in the instruction itself, but once for all chunks.
             if used.binary_search(&choice.variable).is_ok()
-                && self.chunk_choices.insert(choice.variable)
+                && self.own_choices.insert(choice.variable)
                 && (position < first_own || choice.volatile && has_broadcast())
             {
                 return refuse("a choice that the lanes of a scalable vector share");

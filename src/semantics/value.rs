@@ -1,6 +1,7 @@
 //! LLVM values as terms.
 
-use super::{Result, refuse};
+use super::error::{Result, refuse};
+use super::memory::PROVENANCE_BITS;
 use crate::ir::{FloatKind, Type};
 use crate::term::{Format, Op, Sort, Term, Terms};
 
@@ -26,7 +27,7 @@ pub fn sort_of(ty: &Type) -> Result<Sort> {
         Type::Int(width) if width <= MAX_WIDTH => Ok(Sort::Bits(width)),
         Type::Int(_) => refuse(format!("integers of more than {MAX_WIDTH} bits")),
         Type::Float(kind) => Ok(Sort::Float(format_of(kind))),
-        Type::Pointer { bits, .. } => Ok(Sort::Bits(bits + super::memory::PROVENANCE_BITS)),
+        Type::Pointer { bits, .. } => Ok(Sort::Bits(bits + PROVENANCE_BITS)),
         _ => refuse(ty),
     }
 }
@@ -200,4 +201,12 @@ impl<'t> Lane<'t> {
 /// `then` where the condition holds, and `otherwise` elsewhere.
 pub fn select<'t>(condition: Term<'t>, then: &[Lane<'t>], otherwise: &[Lane<'t>]) -> Value<'t> {
     then.iter().zip(otherwise).map(|(&then, &otherwise)| Lane::select(condition, then, otherwise)).collect()
+}
+
+/// Applies an operation on scalars in each lane. A scalar operand serves every lane.
+pub fn lanewise<'t>(operands: &[Value<'t>], mut operation: impl FnMut(&[Lane<'t>]) -> Lane<'t>) -> Value<'t> {
+    let count = operands.iter().map(Vec::len).max().unwrap_or(0);
+    let lanes =
+        |position: usize| operands.iter().map(|value| value[position % value.len()]).collect::<Vec<_>>();
+    (0..count).map(|position| operation(&lanes(position))).collect()
 }

@@ -2,10 +2,11 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::memory::{Object, Outside, Pointer};
-use super::value::sort_of;
-use super::{Lane, Reading, Result, leaves};
-use crate::ir::{Attribute, Function, Type};
+use super::error::Result;
+use super::memory::{Object, Oracle, Pointer};
+use super::reading::Reading;
+use super::value::{Lane, leaves, sort_of};
+use crate::ir::{Attribute, AttributeKind, AttributeList, Function, Type};
 use crate::term::{Rounding, Sort, Term, Terms};
 
 /// How subnormal values are treated.
@@ -87,8 +88,8 @@ pub struct Input<'t> {
     pub bits: Term<'t>,
     pub poison: Term<'t>,
     pub undef: Term<'t>,
-    /// The bits stand for a pointer, whose lane has another sort.
-    is_pointer: bool,
+    /// If the bits stand for a pointer, whose lane has another sort: see [`Oracle::pointer`].
+    is_wild: Option<Term<'t>>,
 }
 
 impl<'t> Input<'t> {
@@ -100,7 +101,7 @@ impl<'t> Input<'t> {
     }
 
     pub(super) fn pointer(&self) -> Option<Pointer<'t>> {
-        self.is_pointer.then(|| Outside::pointer(self.bits, false))
+        self.is_wild.map(|is_wild| Oracle::pointer(self.bits, is_wild, false))
     }
 }
 
@@ -116,7 +117,7 @@ pub struct World<'t> {
     /// The source is ordinary code, which may only run in the default rounding mode.
     rounds_to_nearest: Cell<bool>,
     environment: RefCell<Environment>,
-    pub outside: Outside<'t>,
+    pub outside: Oracle<'t>,
     /// What the source promises of each parameter.
     pub(super) promised: Vec<Vec<Attribute>>,
     /// The source's mutable globals, each with its block.
@@ -141,7 +142,7 @@ impl<'t> World<'t> {
             flags_are_read: Cell::new(false),
             rounds_to_nearest: Cell::new(false),
             environment: RefCell::new(environment),
-            outside: Outside::new(terms),
+            outside: Oracle::new(terms),
             promised: function.attributes.parameters.clone(),
             globals: RefCell::default(),
             address_space: RefCell::default(),
@@ -155,18 +156,14 @@ impl<'t> World<'t> {
     pub fn input(&self, ty: &Type) -> Result<Vec<Input<'t>>> {
         let terms = self.terms;
         let scalar = |ty: &Type| {
-            let (sort, is_pointer) = match *ty {
-                Type::Pointer { bits, .. } => (Sort::Bits(Outside::pointer_bits(bits)), true),
-                _ => (sort_of(ty)?, false),
+            let unusual = || terms.variable(Sort::BOOL).hinted_unusual();
+            let (sort, is_wild) = match *ty {
+                Type::Pointer { bits, .. } => (Sort::Bits(Oracle::pointer_bits(bits)), Some(unusual())),
+                _ => (sort_of(ty)?, None),
             };
-            let (bits, poison) =
-                (terms.variable(Sort::Bits(sort.width())), terms.variable(Sort::BOOL).hinted_unusual());
-            let undef = if self.reading.undef_inputs {
-                terms.variable(Sort::BOOL).hinted_unusual()
-            } else {
-                terms.boolean(false)
-            };
-            Ok(Input { sort, bits, poison, undef, is_pointer })
+            let (bits, poison) = (terms.variable(Sort::Bits(sort.width())), unusual());
+            let undef = if self.reading.undef_inputs { unusual() } else { terms.boolean(false) };
+            Ok(Input { sort, bits, poison, undef, is_wild })
         };
         leaves(ty)?.into_iter().map(scalar).collect()
     }
@@ -196,7 +193,7 @@ impl<'t> World<'t> {
     /// Fixes the rounding mode, once a source has been encoded that shows no sign of running in another.
     pub(super) fn settle_rounding(&self, source: &Function) {
         let is_read = self.environment.borrow().0.iter().any(|&(setting, _)| setting == Setting::Rounding);
-        let is_strict = super::attributes::find(&source.attributes.function, "strictfp").is_some();
+        let is_strict = source.attributes.function.has(AttributeKind::StrictFp);
         self.rounds_to_nearest.set(!(is_read || is_strict || self.flags_are_read.get()));
     }
 

@@ -1,12 +1,13 @@
 //! Volatile and atomic accesses and fences, which are events like calls.
 
-use crate::ir::{Access, FloatOp, IntFlags, IntOp, Operand, Operation, Ordering, Type};
-use crate::semantics::Scope;
-use crate::semantics::effects::{Act, Event, Leak};
+use crate::ir::{self, AtomicOp, AttributeKind, FloatOp, IntOp, Math, Operand, Operation, Ordering, Type};
+use crate::semantics::approximation::Scope;
+use crate::semantics::effects::{Event, OrderedAccess, Signature};
 use crate::semantics::encoder::Encoder;
-use crate::semantics::memory::{CODE_BITS, Change, Pointer, Reach, is_rare, size_of};
-use crate::semantics::ops::Control;
-use crate::semantics::{Lane, Result, Value, refuse};
+use crate::semantics::error::{Result, refuse};
+use crate::semantics::memory::{AccessKind, Change, Footprint, Pointer, size_of};
+use crate::semantics::ops::Combiner;
+use crate::semantics::value::{Lane, Value};
 use crate::verdict::Reason;
 
 impl<'t> Encoder<'t> {
@@ -17,42 +18,51 @@ impl<'t> Encoder<'t> {
         operands: &[Value<'t>],
         ty: &Type,
     ) -> Result<Value<'t>> {
-        let (always, is_plain) = (self.terms.boolean(true), |access: &Access| {
+        let (always, is_plain) = (self.terms.boolean(true), |access: &ir::Access| {
             !access.volatile && access.ordering == Ordering::NotAtomic
         });
         match operation {
             Operation::Load { pointer, access } if is_plain(access) => {
-                let target = self.aim_load(always, (operands[0][0], &pointer.ty), access.align, ty)?;
-                self.fetch(&target, ty)
+                let target = self.memory_ops().resolve_load(
+                    always,
+                    (operands[0][0], &pointer.ty),
+                    access.align,
+                    ty,
+                )?;
+                self.memory_ops().read_value(&target, ty)
             }
             Operation::Store { pointer, value, access } if is_plain(access) => self
+                .memory_ops()
                 .store(always, (operands[0][0], &pointer.ty), access.align, &operands[1], &value.ty)
                 .map(|()| Vec::new()),
             Operation::Load { pointer, access } => {
-                self.ordered("load", (pointer, operands[0][0]), access, ty, |_, _| Ok(None))
+                self.ordered(OrderedAccess::Load, (pointer, operands[0][0]), access, ty, |_, _| Ok(None))
             }
             Operation::Store { pointer, value, access } => {
-                self.ordered("store", (pointer, operands[0][0]), access, &value.ty, |_, _| {
+                self.ordered(OrderedAccess::Store, (pointer, operands[0][0]), access, &value.ty, |_, _| {
                     Ok(Some(operands[1].clone()))
                 })?;
                 if access.volatile {
-                    let outcome = self.world.outside.function("outcome", self.state.clock, CODE_BITS);
-                    if self.is_within("willreturn") {
-                        self.undefined_if(is_rare(outcome), "{} does not return, in spite of `willreturn`");
+                    let diverges = self.world.outside.unusual_fact("diverges", self.trace.clock());
+                    if self.stack.is_within(&AttributeKind::WillReturn) {
+                        self.path.undefined_if(diverges, "{} does not return, in spite of `willreturn`");
                     }
-                    self.stop_if(is_rare(outcome), outcome);
+                    self.trace.diverge_if(&mut self.path, diverges);
                 }
                 Ok(Vec::new())
             }
             Operation::AtomicRmw { operation, pointer, access, .. } => {
                 let update = |this: &mut Self, old: &Value<'t>| {
-                    this.updated(&operation.to_string(), &[old.clone(), operands[1].clone()], ty).map(Some)
+                    this.updated(operation, &[old.clone(), operands[1].clone()], ty).map(Some)
                 };
-                self.ordered("read-modify-write", (pointer, operands[0][0]), access, ty, update)
+                self.ordered(OrderedAccess::ReadModifyWrite, (pointer, operands[0][0]), access, ty, update)
             }
             Operation::Fence { ordering, scope } => {
-                let event =
-                    self.event("a fence".to_owned(), format!("fence {ordering:?} {scope}"), Vec::new());
+                let event = self.event(
+                    "a fence".to_owned(),
+                    Signature::Fence { ordering: *ordering, scope: scope.clone() },
+                    Vec::new(),
+                );
                 self.synchronize(event, *ordering);
                 Ok(Vec::new())
             }
@@ -60,92 +70,89 @@ impl<'t> Encoder<'t> {
         }
     }
 
-    /// Gives what is read. `update` gives what is written, from that.
+    /// An access that keeps its place among the events, and reads any value (LangRef, "Volatile Memory Accesses"
+    /// and "Memory Model for Concurrent Operations"). Gives what is read. `update` gives what is written, from
+    /// that.
     fn ordered(
         &mut self,
-        what: &str,
+        what: OrderedAccess,
         (operand, pointer): (&Operand, Lane<'t>),
-        access: &Access,
+        access: &ir::Access,
         ty: &Type,
         update: impl FnOnce(&mut Self, &Value<'t>) -> Result<Option<Value<'t>>>,
     ) -> Result<Value<'t>> {
-        let target = self.aim(self.terms.boolean(true), pointer, &operand.ty, access.align)?;
-        let signature =
-            format!("{what} {ty} {} {:?} {} {}", access.volatile, access.ordering, access.scope, operand.ty);
-        let old = self.answer(&signature, self.state.clock + self.state.clock.int(1), ty)?;
+        let always = self.terms.boolean(true);
+        let target = self.memory_ops().resolve(always, pointer, &operand.ty, access.align)?;
+        let ir::Access { volatile, ordering, scope, .. } = access.clone();
+        let signature = Signature::Access {
+            operation: what,
+            ty: ty.clone(),
+            pointer: operand.ty.clone(),
+            volatile,
+            ordering,
+            scope,
+        };
+        let old = self.answer(&signature, self.trace.next_number(), ty)?;
         let new = update(self, &old)?;
         let size = Pointer::of(pointer.value).address.int(size_of(ty)?);
-        let act = if new.is_some() { Act::Write } else { Act::Read };
-        let first_touch = self.behaviour.effects.touches.len();
-        // A volatile access may use any address, and shows which.
-        if access.volatile {
-            for &(when, case) in &target.cases {
-                self.touch(when, case, Some(size), act);
-                self.touch(when, case, None, Act::Leak(Leak::ADDRESS));
-            }
-        } else {
-            self.permit(&target, size, act, &operand.ty);
-        }
-        self.behaviour.effects.touches[first_touch..].iter_mut().for_each(|touch| touch.is_ordered = true);
+        let kind = if new.is_some() { AccessKind::Write } else { AccessKind::Read };
+        self.memory_ops().check_ordered_access(&target, size, kind, &operand.ty, volatile);
         let mut passed = self.pass("the pointer", &[pointer], &operand.ty)?;
-        if what != "store" {
-            let held = self.fetch(&target, ty)?;
+        if what != OrderedAccess::Store {
+            let held = self.memory_ops().read_value(&target, ty)?;
             passed.extend(self.pass("the memory", &held, ty)?);
         }
         if let Some(new) = &new {
             let written = self.pass("the value", new, ty)?;
             // Another thread can follow a pointer as soon as it is written.
             for pointer in written.iter().filter(|passed| passed.is_pointer) {
-                self.history().let_out(Pointer::of(pointer.lane.value));
+                self.memory.escape(Pointer::of(pointer.lane.value));
             }
             passed.extend(written);
         }
-        let name = format!("{} {what}", if access.volatile { "a volatile" } else { "an atomic" });
+        let name = format!("{} {what}", if volatile { "a volatile" } else { "an atomic" });
         let event = self.event(name, signature, passed);
-        self.synchronize(event, access.ordering);
-        new.map_or(Ok(()), |new| self.put(&target, &new, ty))?;
+        self.synchronize(event, ordering);
+        new.map_or(Ok(()), |new| self.memory_ops().write_value(&target, &new, ty))?;
         Ok(old)
     }
 
-    /// Beyond `monotonic`, other threads get to see, change and free all that they can reach.
+    /// Beyond `monotonic`, other threads get to see, change and free all that they can reach (LangRef, "Atomic
+    /// Memory Ordering Constraints").
     fn synchronize(&mut self, mut event: Event<'t>, ordering: Ordering) {
         let always = self.terms.boolean(true);
         if ordering != Ordering::NotAtomic {
             let scope = if ordering == Ordering::Unordered { Scope::Call } else { Scope::Memory };
-            self.doubt(always, scope, Reason::Atomic, "the memory model may permit it".to_owned());
+            self.path.overapproximate_if(always, scope, Reason::Atomic, "the memory model may permit it");
         }
         if ordering > Ordering::Monotonic {
-            event.reach = Reach { beyond_arguments: Some(self.history().escaped()), arguments: Vec::new() };
-            self.change(
+            event.footprint =
+                Footprint { beyond_arguments: Some(self.memory.escaped()), arguments: Vec::new() };
+            self.memory_ops().change(
                 always,
-                Change::Call { number: event.number, writes: event.reach.clone(), frees: true },
+                Change::Call { number: event.number, writes: event.footprint.clone(), frees: true },
             );
         }
-        self.behaviour.effects.events.push(event);
+        self.trace.push_event(event);
     }
 
-    /// What `atomicrmw` writes. The operands are the old value and its own.
-    fn updated(&mut self, operation: &str, operands: &[Value<'t>], ty: &Type) -> Result<Value<'t>> {
-        let mut int =
-            |op| self.lanewise(operands, |this, lanes| this.int_binary(op, IntFlags::default(), lanes));
-        let function = match operation {
-            "xchg" => return Ok(operands[1].clone()),
-            "add" => return Ok(int(IntOp::Add)),
-            "sub" => return Ok(int(IntOp::Sub)),
-            "and" => return Ok(int(IntOp::And)),
-            "or" => return Ok(int(IntOp::Or)),
-            "xor" => return Ok(int(IntOp::Xor)),
-            "fadd" | "fsub" => {
-                let op = if operation == "fadd" { FloatOp::Add } else { FloatOp::Sub };
-                return Ok(
-                    self.lanewise(operands, |this, lanes| this.float_binary(op, lanes, Control::DEFAULT))
-                );
-            }
-            "fmax" => "maxnum",
-            "fmin" => "minnum",
-            "fmaximum" | "fminimum" => &operation[1..],
-            _ => return refuse(format!("atomicrmw {operation}")),
+    /// What `atomicrmw` writes (LangRef, "'atomicrmw' Instruction"). The operands are the old value and its own.
+    fn updated(&mut self, operation: &AtomicOp, operands: &[Value<'t>], ty: &Type) -> Result<Value<'t>> {
+        let combiner = match operation {
+            AtomicOp::Xchg => return Ok(operands[1].clone()),
+            AtomicOp::Add => Combiner::Int(IntOp::Add),
+            AtomicOp::Sub => Combiner::Int(IntOp::Sub),
+            AtomicOp::And => Combiner::Int(IntOp::And),
+            AtomicOp::Or => Combiner::Int(IntOp::Or),
+            AtomicOp::Xor => Combiner::Int(IntOp::Xor),
+            AtomicOp::FAdd => Combiner::Float(FloatOp::Add),
+            AtomicOp::FSub => Combiner::Float(FloatOp::Sub),
+            AtomicOp::FMin => Combiner::Math(Math::MinNum),
+            AtomicOp::FMax => Combiner::Math(Math::MaxNum),
+            AtomicOp::FMinimum => Combiner::Math(Math::Minimum),
+            AtomicOp::FMaximum => Combiner::Math(Math::Maximum),
+            AtomicOp::Other(name) => return refuse(format!("atomicrmw {name}")),
         };
-        self.math(function, operands, ty, Control::DEFAULT)?.map_or_else(|| refuse("atomicrmw"), Ok)
+        self.value_ops().combine(&combiner, operands, ty)
     }
 }

@@ -1,11 +1,15 @@
 //! A call, with all that its declaration and its site say.
 
-use std::collections::BTreeSet;
-use std::hash::BuildHasher;
+use std::borrow::Borrow;
 
-use crate::ir::{Attribute, AttributeValue, Attributes, Call, Operand, Type};
-use crate::semantics::attributes::{self, find, memory_effects};
-use crate::semantics::effects::Promise;
+use itertools::Itertools;
+
+use crate::ir::{
+    Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Call, Operand, Role, Type,
+};
+use crate::semantics::attributes::is_promise;
+use crate::semantics::effects::{Passing, Signature};
+use crate::semantics::promise::Promise;
 
 /// The bits of `memory` that say reading, and writing; those for arguments, and for what else a pointer can reach.
 pub const READS: u64 = 0x555;
@@ -18,19 +22,18 @@ pub fn promises(attributes: &Attributes) -> Vec<Promise> {
     let lists =
         [&attributes.function, &attributes.result].into_iter().chain(&attributes.parameters).enumerate();
     let all = lists.flat_map(|(position, list)| list.iter().map(move |attribute| (position, attribute)));
-    let promise = |(position, attribute): (usize, &Attribute)| {
-        (format!("`{}`", attribute.name), rustc_hash::FxBuildHasher.hash_one((position, attribute)).into())
-    };
-    all.filter(|&(position, attribute)| attributes::is_promise(&attribute.name, position == 0))
-        .map(promise)
+
+    all.filter(|&(position, attribute)| is_promise(attribute, position == 0))
+        .map(|(position, attribute)| Promise::Attribute(position, attribute.clone()))
         .collect()
 }
 
 /// How a value with these attributes is passed. With `byval`, `align` is that of the copy.
-fn passing(attributes: Vec<&Attribute>) -> BTreeSet<String> {
-    let is_copied = attributes.iter().any(|attribute| attribute.name == "byval");
-    let matters = |own: &&Attribute| attributes::is_passing(&own.name) || is_copied && own.name == "align";
-    attributes.into_iter().filter(matters).map(|attribute| format!("{attribute:?}")).collect()
+fn passing(ty: &Type, attributes: Vec<&Attribute>) -> Passing {
+    let is_copied = attributes.iter().any(|attribute| attribute.kind() == AttributeKind::ByVal);
+    let matters = |own: &&Attribute| own.is(Role::PASSING) || is_copied && own.kind() == AttributeKind::Align;
+    let sorted = attributes.into_iter().filter(matters).sorted_by_cached_key(|own| format!("{own:?}"));
+    (ty.clone(), sorted.dedup().cloned().collect())
 }
 
 pub struct Site<'s> {
@@ -42,12 +45,12 @@ pub struct Site<'s> {
 }
 
 impl Site<'_> {
-    pub fn has(&self, name: &str) -> bool {
-        self.attributes.iter().any(|set| find(&set.function, name).is_some())
+    pub fn has(&self, kind: impl Borrow<AttributeKind>) -> bool {
+        self.attributes.iter().any(|set| set.function.has(kind.borrow()))
     }
 
-    pub fn result_has(&self, name: &str) -> bool {
-        self.attributes.iter().any(|set| find(&set.result, name).is_some())
+    pub fn result_has(&self, kind: AttributeKind) -> bool {
+        self.attributes.iter().any(|set| set.result.has(&kind))
     }
 
     fn of_argument(&self, position: usize) -> impl Iterator<Item = &Attribute> {
@@ -55,19 +58,20 @@ impl Site<'_> {
     }
 
     /// Whether an argument has one of some attributes.
-    pub fn argument_has(&self, position: usize, names: &[&str]) -> bool {
-        self.of_argument(position).any(|attribute| names.contains(&attribute.name.as_str()))
+    pub fn argument_has(&self, position: usize, kinds: &[AttributeKind]) -> bool {
+        self.of_argument(position).any(|attribute| kinds.contains(&attribute.kind()))
     }
 
     pub fn may_capture(&self, position: usize) -> bool {
         let forbids = |own: &Attribute| {
-            own.name == "byval" || own.name == "captures" && own.value == AttributeValue::Number(0)
+            own.kind() == AttributeKind::ByVal
+                || own.kind() == AttributeKind::Captures && own.value == AttributeValue::Number(0)
         };
         !self.of_argument(position).any(forbids)
     }
 
     pub fn copies_an_argument(&self) -> bool {
-        (0..self.call.arguments.len()).any(|position| self.argument_has(position, &["byval"]))
+        (0..self.call.arguments.len()).any(|position| self.argument_has(position, &[AttributeKind::ByVal]))
     }
 
     pub fn promises(&self) -> Vec<Promise> {
@@ -76,18 +80,20 @@ impl Site<'_> {
 
     /// What the call may do to memory. Whatever the callee promises, the copy for `byval` is a read.
     pub fn effects(&self) -> u64 {
-        let own = self.attributes.iter().fold(READS | WRITES, |all, set| all & memory_effects(&set.function));
+        let own = self.attributes.iter().fold(READS | WRITES, |all, set| all & set.function.memory_effects());
         if self.copies_an_argument() { own | ARGUMENTS & READS } else { own }
     }
 
-    /// Equal for two calls only if they have one callee, and pass values to and from it alike.
-    pub fn signature(&self, ty: &Type) -> String {
+    pub fn signature(&self, ty: &Type) -> Signature {
         let argument = |(position, argument): (usize, &Operand)| {
-            format!("{} {:?}", argument.ty, passing(self.of_argument(position).collect()))
+            passing(&argument.ty, self.of_argument(position).collect())
         };
-        let Call { arguments, convention, variadic_after, .. } = self.call;
-        let arguments: Vec<String> = arguments.iter().enumerate().map(argument).collect();
-        let result = passing(self.attributes.iter().flat_map(|set| &set.result).collect());
-        format!("{ty} {result:?} @{} {arguments:?} {convention} {variadic_after:?}", self.name)
+        Signature::Call {
+            callee: self.name.to_owned(),
+            result: passing(ty, self.attributes.iter().flat_map(|set| &set.result).collect()),
+            arguments: self.call.arguments.iter().enumerate().map(argument).collect(),
+            convention: self.call.convention,
+            variadic_after: self.call.variadic_after,
+        }
     }
 }

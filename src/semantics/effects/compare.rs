@@ -2,75 +2,24 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::{Effects, Event, promises};
-use crate::semantics::attributes::find;
-use crate::semantics::behaviour::Exceptions;
-use crate::semantics::calls::Notation;
-use crate::semantics::memory::{Cell, Change, FRESH, Kind, Moment, Pointer, Reader, Span, Storage, Use};
-use crate::semantics::{Approximation, Behaviour, Caveat, Direction, Lane, World};
+use super::comparison::{Comparison, Demand, Observation, Subject, Viewer};
+use super::promises::vet_promises;
+use super::trace::{Effects, Event};
+use crate::ir::{AttributeKind, AttributeList};
+use crate::semantics::behaviour::Behaviour;
+use crate::semantics::memory::{Cell, Change, FRESH, Kind, MemoryState, Pointer, Reader, Span, Storage, Use};
+use crate::semantics::value::Lane;
+use crate::semantics::world::World;
 use crate::term::Term;
 use crate::verdict::Reason;
 
 /// A longer `memcpy` or `memset` is checked at one unknown offset, and not byte by byte.
 const MAX_RUN: u128 = 64;
 
-#[derive(Clone)]
-pub enum Viewer {
-    Caller,
-    /// An event, by its name.
-    Event(String),
-}
-
-pub enum Subject<'t> {
-    /// In words, such as `argument 1 of the call of @f`.
-    Argument(String),
-    /// Memory at a place, and who sees it.
-    Memory(Pointer<'t>, Viewer),
-}
-
-/// Two lanes that the outside sees.
-pub struct Observation<'t> {
-    pub when: Term<'t>,
-    pub source: Lane<'t>,
-    pub target: Lane<'t>,
-    pub subject: Subject<'t>,
-    pub is_pointer: bool,
-    /// A function that LLVM may know sees them.
-    pub is_library: bool,
-    /// How that prints them, if it is known to.
-    pub notation: Option<Notation>,
-}
-
-/// A condition that must hold, and what it means if it does not.
-pub struct Demand<'t> {
-    pub holds: Term<'t>,
-    pub otherwise: String,
-}
-
-#[derive(Default)]
-pub struct Comparison<'t> {
-    /// That both sides have the same events, and end alike.
-    pub sequence: Vec<Demand<'t>>,
-    pub observations: Vec<Observation<'t>>,
-    /// When a callee can read the status flags, and what they are on each side.
-    pub flags: Vec<(Term<'t>, Exceptions<'t>, Exceptions<'t>)>,
-    /// Where the comparison may miss a difference.
-    pub approximations: Vec<Approximation<'t>>,
-}
-
-impl<'t> Comparison<'t> {
-    pub(super) fn rule_out(&mut self, when: Term<'t>, reason: Reason, otherwise: impl FnOnce() -> String) {
-        if !when.is_false() {
-            let direction = Direction::Under(Caveat::new(reason, otherwise()));
-            self.approximations.push(Approximation { when, direction });
-        }
-    }
-}
-
 /// A point at which memory is compared.
 struct View<'t> {
     when: Term<'t>,
-    moments: [Moment; 2],
+    states: [MemoryState; 2],
     viewer: Viewer,
     is_library: bool,
 }
@@ -86,17 +35,17 @@ pub fn compare<'t>(world: &'t World<'t>, source: &Behaviour<'t>, target: &Behavi
     let sides = [&source.effects, &target.effects];
     let mut comparer = Comparer { world, sides, found: Comparison::default() };
     comparer.sequence();
-    for (before, after) in iproduct!(&sides[0].events, &sides[1].events) {
+    for (before, after) in iproduct!(&sides[0].trace.events, &sides[1].trace.events) {
         comparer.event(before, after);
     }
     let view = View {
-        when: source.returns | sides[0].unwinds,
-        moments: sides.map(|side| side.exit),
+        when: source.returns | sides[0].trace.unwinds,
+        states: sides.map(|side| side.trace.exit),
         viewer: Viewer::Caller,
         is_library: false,
     };
     comparer.memory(&view, |block| is_seen_by_caller(world, sides[0], block));
-    promises::vet(world, source, target, &mut comparer.found);
+    vet_promises(world, source, target, &mut comparer.found);
     comparer.found
 }
 
@@ -104,7 +53,7 @@ fn is_seen_by_caller<'t>(world: &World<'t>, source: &Effects<'t>, block: Term<'t
     let is_dead = |number: u128| {
         let parameter =
             number.checked_sub(FRESH.into()).and_then(|position| world.promised.get(position as usize));
-        parameter.is_some_and(|attributes| find(attributes, "dead_on_return").is_some())
+        parameter.is_some_and(|attributes| attributes.has(AttributeKind::DeadOnReturn))
     };
     let is_local = matches!(source.history.storage(block), Some(Storage::Stack(_) | Storage::Copy));
     world.terms.boolean(!is_local && !block.small_value().is_some_and(is_dead))
@@ -139,8 +88,9 @@ impl<'t> Comparer<'_, 't> {
         for (own, other, names) in
             [(source, target, ["source", "target"]), (target, source, ["target", "source"])]
         {
-            for event in &own.events {
-                let is_matched = self.world.terms.any(other.events.iter().map(|other| matches(event, other)));
+            for event in &own.trace.events {
+                let is_matched =
+                    self.world.terms.any(other.trace.events.iter().map(|other| matches(event, other)));
                 let holds =
                     if is_matched == event.when { event.when.int(1) } else { event.when.implies(is_matched) };
                 let otherwise = format!(
@@ -151,7 +101,7 @@ impl<'t> Comparer<'_, 't> {
             }
         }
         let otherwise = "one side ends in a call that does not return, and the other does not".to_owned();
-        self.found.sequence.push(Demand { holds: source.stop.same(target.stop), otherwise });
+        self.found.sequence.push(Demand { holds: source.trace.stop.same(target.trace.stop), otherwise });
     }
 
     fn event(&mut self, source: &Event<'t>, target: &Event<'t>) {
@@ -175,7 +125,7 @@ impl<'t> Comparer<'_, 't> {
             }
         }
         self.found.flags.extend(source.flags.zip(target.flags).map(|(before, after)| (when, before, after)));
-        if let Some((name, _)) = target.promises.iter().find(|promise| !source.promises.contains(promise)) {
+        if let Some(name) = target.promises.iter().find(|promise| !source.promises.contains(promise)) {
             let reason = if is_library { Reason::Libc } else { Reason::Attribute };
             self.found
                 .rule_out(when, reason, || format!("{} gains {name}, which is not proved", target.name));
@@ -187,11 +137,11 @@ impl<'t> Comparer<'_, 't> {
         }
         let view = View {
             when,
-            moments: [source.memory, target.memory],
+            states: [source.memory, target.memory],
             viewer: Viewer::Event(source.name.clone()),
             is_library,
         };
-        self.memory(&view, |block| source.reach.covers(block) | target.reach.covers(block));
+        self.memory(&view, |block| source.footprint.covers(block) | target.footprint.covers(block));
     }
 
     fn observe(&mut self, observation: Observation<'t>) {
@@ -232,11 +182,10 @@ impl<'t> Comparer<'_, 't> {
     /// An alloca that is dead only in the target cannot be written there, and another may take its address.
     fn lifetimes(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
         let [source, target] = self.sides.map(|side| &side.history);
-        let has_company = self.world.terms.boolean(target.shared.len() > 1);
+        let has_company = self.world.terms.boolean(target.shared().len() > 1);
         for (&number, object) in target.objects.range(FRESH..) {
             let block = Pointer::into_block(number, object.address).block;
-            let is_cut_short =
-                target.is_dead(view.moments[1], block) & !source.is_dead(view.moments[0], block);
+            let is_cut_short = target.is_dead(view.states[1], block) & !source.is_dead(view.states[0], block);
             self.found.rule_out(
                 view.when & is_cut_short & (is_seen(block) | has_company),
                 Reason::Memory,
@@ -248,11 +197,11 @@ impl<'t> Comparer<'_, 't> {
     /// Bits that do not fill their bytes can be loaded only if they were stored as that type.
     fn odd_stores(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
         let readers = self.sides.map(|side| Reader::new(&side.history, Use::First));
-        let mut look = Look { view, readers, noise: None };
-        for node in self.sides[0].history.writes(view.moments[0]) {
+        let mut snapshot = Snapshot { view, readers, noise: None };
+        for node in self.sides[0].history.writes(view.states[0]) {
             let Change::Store { span, cell, .. } = node.change else { continue };
             if !cell.blank.is_false() && !cell.blank.is_true() {
-                let [before, after] = look.at(span);
+                let [before, after] = snapshot.at(span);
                 let is_retyped =
                     before.blank.same(cell.blank) & !before.lane.poison & !after.blank.same(cell.blank);
                 let when = view.when & node.reached & is_seen(span.at.block) & is_retyped;
@@ -267,7 +216,7 @@ impl<'t> Comparer<'_, 't> {
     fn memory(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
         self.lifetimes(view, &is_seen);
         self.odd_stores(view, &is_seen);
-        let writes = [0, 1].map(|side| self.sides[side].history.writes(view.moments[side]));
+        let writes = [0, 1].map(|side| self.sides[side].history.writes(view.states[side]));
         let stores_undef = writes.each_ref().map(|writes| {
             writes
                 .iter()
@@ -280,24 +229,24 @@ impl<'t> Comparer<'_, 't> {
         }
         for turn in [Use::First].into_iter().chain(stores_undef.contains(&true).then_some(Use::Second)) {
             let readers = self.sides.map(|side| Reader::new(&side.history, turn));
-            let mut look = Look { view, readers, noise: stores_undef[0].then_some(turn) };
+            let mut snapshot = Snapshot { view, readers, noise: stores_undef[0].then_some(turn) };
             for &(written, span) in sites.iter().unique() {
                 let when = view.when & written & is_seen(span.at.block);
                 if !when.is_false() {
-                    self.span(&mut look, when, span);
+                    self.span(&mut snapshot, when, span);
                 }
             }
         }
     }
 
-    fn span(&mut self, look: &mut Look<'_, 't>, when: Term<'t>, span: Span<'t>) {
-        let [before, after] = look.at(span);
+    fn span(&mut self, snapshot: &mut Snapshot<'_, 't>, when: Term<'t>, span: Span<'t>) {
+        let [before, after] = snapshot.at(span);
         if before == after {
             return;
         }
-        let mut whole = look.view.observation(when, span, [before, after]);
+        let mut whole = snapshot.view.observation(when, span, [before, after]);
         // A pointer that was put together from bytes has a block that the model only guesses.
-        if whole.is_pointer && look.readers.iter().any(|reader| reader.has_casts) {
+        if whole.is_pointer && snapshot.readers.iter().any(|reader| reader.has_casts) {
             let [own, other] = [whole.source, whole.target].map(|lane| Pointer::of(lane.value));
             let is_defined = !whole.source.poison & !whole.target.poison;
             let are_twins = is_defined & own.address.same(other.address) & !own.block.same(other.block);
@@ -307,10 +256,10 @@ impl<'t> Comparer<'_, 't> {
             whole.when &= !are_twins;
         }
         // The source's poison excuses only the bytes that have it.
-        let bytes: Vec<_> = span.pieces(1).map(|byte| (byte, look.of_source(byte))).collect();
+        let bytes: Vec<_> = span.pieces(1).map(|byte| (byte, snapshot.of_source(byte))).collect();
         if bytes.iter().any(|(_, byte)| byte.lane.poison != whole.source.poison) {
             for (byte, _) in bytes {
-                self.observe(look.view.observation(when & whole.source.poison, byte, look.at(byte)));
+                self.observe(snapshot.view.observation(when & whole.source.poison, byte, snapshot.at(byte)));
             }
         }
         // The source must not see which byte of a long run is checked before it chooses.
@@ -342,7 +291,7 @@ impl<'t> View<'t> {
 }
 
 /// One reading of both sides' memory.
-struct Look<'l, 't> {
+struct Snapshot<'l, 't> {
     view: &'l View<'t>,
     readers: [Reader<'l, 't>; 2],
     /// Which reading it is, if the source stores undef. That may match what the target leaves uninitialized,
@@ -350,14 +299,14 @@ struct Look<'l, 't> {
     noise: Option<Use>,
 }
 
-impl<'t> Look<'_, 't> {
+impl<'t> Snapshot<'_, 't> {
     fn of_source(&mut self, span: Span<'t>) -> Cell<'t> {
-        published(self.readers[0].load(self.view.moments[0], span))
+        published(self.readers[0].load(self.view.states[0], span))
     }
 
     fn at(&mut self, span: Span<'t>) -> [Cell<'t>; 2] {
         let (before, after) =
-            (self.of_source(span), published(self.readers[1].load(self.view.moments[1], span)));
+            (self.of_source(span), published(self.readers[1].load(self.view.states[1], span)));
         match self.noise.filter(|_| before != after && !after.blank.is_false()) {
             Some(turn) => [before, after.filled(self.readers[1].noise(span, turn))],
             None => [before, after],

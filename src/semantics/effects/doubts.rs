@@ -2,14 +2,16 @@
 
 use itertools::{Itertools, iproduct};
 
-use super::{Act, Effects, Touch, promises};
-use crate::ir::Function;
-use crate::semantics::attributes::find;
-use crate::semantics::{Approximation, Caveat, Direction, Scope};
+use super::promises::breach;
+use super::trace::{Effects, Signature};
+use crate::ir::{Attribute, AttributeKind, AttributeList, Function, MetadataKind};
+use crate::semantics::approximation::{Approximation, Caveat, Direction, Scope};
+use crate::semantics::memory::{Access, AccessKind};
+use crate::semantics::promise::Promise;
 use crate::term::Term;
 use crate::verdict::Reason;
 
-fn overlap<'t>(a: &Touch<'t>, b: &Touch<'t>) -> Term<'t> {
+fn overlap<'t>(a: &Access<'t>, b: &Access<'t>) -> Term<'t> {
     match a.size.zip(b.size) {
         Some((own, other)) => a.at.is_among(b.at, other) | b.at.is_among(a.at, own),
         None => a.at.shares_block(b.at),
@@ -17,14 +19,16 @@ fn overlap<'t>(a: &Touch<'t>, b: &Touch<'t>) -> Term<'t> {
 }
 
 /// Whether metadata may say that two uses, one of them a write, do not meet.
-fn are_declared_apart(a: &Touch<'_>, b: &Touch<'_>) -> bool {
-    let is_scoped = |touch: &Touch<'_>| touch.tags.iter().any(|(kind, _)| *kind != "tbaa");
-    (a.act == Act::Write || b.act == Act::Write)
+fn are_declared_apart(a: &Access<'_>, b: &Access<'_>) -> bool {
+    let is_scoped = |access: &Access<'_>| {
+        access.tags.iter().any(|tag| !matches!(tag, Promise::Metadata(MetadataKind::Tbaa, _)))
+    };
+    (a.kind == AccessKind::Write || b.kind == AccessKind::Write)
         && (is_scoped(a) || is_scoped(b) || a.tags != b.tags && !a.tags.is_empty() && !b.tags.is_empty())
 }
 
 /// Whether two uses have one address in different blocks.
-fn are_twins<'t>(a: &Touch<'t>, b: &Touch<'t>) -> Term<'t> {
+fn are_twins<'t>(a: &Access<'t>, b: &Access<'t>) -> Term<'t> {
     if a.at.address.width() != b.at.address.width() {
         return a.when.int(0);
     }
@@ -32,11 +36,11 @@ fn are_twins<'t>(a: &Touch<'t>, b: &Touch<'t>) -> Term<'t> {
 }
 
 /// One run of both sides, and the doubts that have been raised about it.
-struct Inquiry<'i, 't> {
+struct RunCheck<'i, 't> {
     source: &'i Effects<'t>,
     target: &'i Effects<'t>,
     /// The source's uses of pointers on this run.
-    touches: Vec<&'i Touch<'t>>,
+    accesses: Vec<&'i Access<'t>>,
     happens: &'i mut dyn FnMut(Term<'t>) -> bool,
     found: Vec<Approximation<'t>>,
 }
@@ -47,46 +51,52 @@ pub fn doubts<'t>(
     target: &Effects<'t>,
     happens: &mut dyn FnMut(Term<'t>) -> bool,
 ) -> Vec<Approximation<'t>> {
-    let touches = source.touches.iter().filter(|touch| happens(touch.when)).collect();
-    let mut inquiry = Inquiry { source, target, touches, happens, found: Vec::new() };
-    inquiry.promises();
-    inquiry.dead_memory();
-    inquiry.objects();
-    inquiry.module();
-    inquiry.found
+    let accesses = source.history.accesses().iter().filter(|access| happens(access.when)).collect();
+    let mut check = RunCheck { source, target, accesses, happens, found: Vec::new() };
+    check.promises();
+    check.dead_memory();
+    check.objects();
+    check.module();
+    check.found
 }
 
-impl<'t> Inquiry<'_, 't> {
+impl<'t> RunCheck<'_, 't> {
     fn raise(&mut self, scope: Scope, reason: Reason, message: &str) {
         let direction = Direction::Over(scope, Caveat::new(reason, message));
-        self.found.push(Approximation { when: self.source.unwinds.int(1), direction });
+        self.found.push(Approximation { when: self.source.trace.unwinds.int(1), direction });
     }
 
     fn promises(&mut self) {
         let (source, function) = (self.source, &self.source.unit.function);
-        if self.touches.iter().any(|touch| (self.happens)(promises::breach(function, source, touch))) {
+        if self.accesses.iter().any(|access| (self.happens)(breach(function, source, access))) {
             self.raise(
                 Scope::Everything,
                 Reason::Attribute,
                 "the source may break a promise about its pointers",
             );
         }
-        let mut pairs = self.touches.iter().array_combinations();
+        let mut pairs = self.accesses.iter().array_combinations();
         if pairs.any(|[a, b]| are_declared_apart(a, b) && (self.happens)(overlap(a, b))) {
             let message = "the source's metadata may say that two accesses do not alias";
             self.raise(Scope::Everything, Reason::Memory, message);
         }
-        let is_invariant =
-            |touch: &&Touch<'t>| touch.tags.iter().any(|(kind, _)| kind.starts_with("invariant"));
-        if self.touches.iter().any(is_invariant) && !source.events.is_empty() {
+        let is_invariant = |access: &&Access<'t>| {
+            access.tags.iter().any(|tag| {
+                matches!(
+                    tag,
+                    Promise::Metadata(MetadataKind::InvariantGroup | MetadataKind::InvariantLoad, _)
+                )
+            })
+        };
+        if self.accesses.iter().any(is_invariant) && !source.trace.events.is_empty() {
             self.raise(
                 Scope::Everything,
                 Reason::Memory,
                 "the source's metadata says that a call leaves memory alone",
             );
         }
-        let mut calls = iproduct!(&source.queries, &self.target.events);
-        if calls.any(|(query, event)| event.callee.as_ref() == Some(&query.callee)) {
+        let mut calls = iproduct!(&source.trace.queries, &self.target.trace.events);
+        if calls.any(|(query, event)| matches!(&event.signature, Signature::Call { callee, .. } if *callee == query.callee)) {
             self.raise(
                 Scope::Everything,
                 Reason::Attribute,
@@ -96,23 +106,23 @@ impl<'t> Inquiry<'_, 't> {
     }
 
     fn dead_memory(&mut self) {
-        let unwinds = (self.happens)(self.source.unwinds);
-        let is_dead = |attributes: &[_]| {
-            find(attributes, "dead_on_return").is_some()
-                || unwinds && find(attributes, "dead_on_unwind").is_some()
+        let unwinds = (self.happens)(self.source.trace.unwinds);
+        let is_dead = |attributes: &[Attribute]| {
+            attributes.has(AttributeKind::DeadOnReturn)
+                || unwinds && attributes.has(AttributeKind::DeadOnUnwind)
         };
         let parameters = self.source.unit.function.attributes.parameters.iter().zip(1..256);
         let dead = parameters.filter(|(attributes, _)| is_dead(attributes)).map(|(_, origin)| origin);
-        let writes = self.touches.iter().filter(|touch| touch.act == Act::Write);
-        if iproduct!(dead, writes).any(|(origin, touch)| (self.happens)(touch.at.origin.equals(origin))) {
+        let writes = self.accesses.iter().filter(|access| access.kind == AccessKind::Write);
+        if iproduct!(dead, writes).any(|(origin, access)| (self.happens)(access.at.origin.equals(origin))) {
             self.raise(Scope::Exit, Reason::Attribute, "memory may be dead when the function ends");
         }
     }
 
     fn objects(&mut self) {
         let [source, target] = [self.source, self.target].map(|side| &side.history);
-        let mut pairs = iproduct!(&self.touches, &self.target.touches);
-        if (source.has_casts || target.has_casts)
+        let mut pairs = iproduct!(&self.accesses, self.target.history.accesses());
+        if (source.has_casts() || target.has_casts())
             && pairs.any(|(a, b)| (self.happens)(b.when & are_twins(a, b)))
         {
             self.raise(
@@ -121,19 +131,21 @@ impl<'t> Inquiry<'_, 't> {
                 "it depends on which object an integer points into",
             );
         }
-        if source.shared.len() != target.shared.len() {
+        if source.shared().len() != target.shared().len() {
             self.raise(
                 Scope::Everything,
                 Reason::Memory,
                 "one side has an alloca where the other uses another object",
             );
         }
-        for &block in &self.source.allocations {
-            let mut uses = self.touches.clone();
-            uses.retain(|touch| (self.happens)(touch.at.block.same(block)));
-            if uses.iter().any(|touch| touch.at.block != block) {
+        for &block in &self.source.trace.allocations {
+            let mut uses = self.accesses.clone();
+            uses.retain(|access| (self.happens)(access.at.block.same(block)));
+            if uses.iter().any(|access| access.at.block != block) {
                 self.raise(Scope::Everything, Reason::Attribute, "a `noalias` result meets another pointer");
-            } else if !uses.is_empty() && !uses.iter().any(|touch| matches!(touch.act, Act::Leak(_))) {
+            } else if !uses.is_empty()
+                && !uses.iter().any(|access| matches!(access.kind, AccessKind::Capture(_)))
+            {
                 self.raise(
                     Scope::Exit,
                     Reason::Attribute,

@@ -1,16 +1,17 @@
 //! Computing with addresses: bounds, alignment, `getelementptr`, comparisons and casts.
 
-use super::access::address_bits;
-use super::objects::{Byte, Object};
-use super::pointer::{Sum, same_block};
-use super::{Pointer, Reader, Storage, Use};
-use crate::ir::{Gep, GepStep, IntFlags, IntPredicate, Type};
-use crate::semantics::Scope;
-use crate::semantics::attributes::find;
-use crate::semantics::effects::{Act, Leak};
-use crate::semantics::encoder::Encoder;
+use super::access::{AccessKind, Capture};
+use super::layout::address_bits;
+use super::object::{Byte, Object, Storage};
+use super::ops::MemoryOps;
+use super::pointer::{Pointer, Sum, same_block};
+use super::read::{Reader, Use};
+use crate::ir::{AttributeKind, AttributeList, Gep, GepStep, IntFlags, IntPredicate, Operation, Type};
+use crate::semantics::approximation::Scope;
+use crate::semantics::error::{Result, refuse};
+use crate::semantics::ops::icmp;
+use crate::semantics::value::{Lane, Value, leaves};
 use crate::semantics::world::Input;
-use crate::semantics::{Lane, Result, Value, leaves, refuse};
 use crate::term::{Op, Term};
 use crate::verdict::{Assumption, Reason};
 
@@ -42,15 +43,16 @@ fn overflows_unsigned(index: Term<'_>, stride: u64, width: u32) -> Term<'_> {
     wide.int(crate::term::all_ones(width) / stride.max(1)).ult(wide)
 }
 
-impl<'t> Encoder<'t> {
-    /// Whether an object can lie at address zero.
+impl<'t> MemoryOps<'_, 't> {
+    /// Whether an object can lie at address zero: outside address space zero, or under `null_pointer_is_valid`
+    /// (LangRef, "Function Attributes").
     pub fn is_null_valid(&self, ty: &Type) -> bool {
         !matches!(ty.scalar(), Type::Pointer { space: 0, .. })
-            || find(&self.function.attributes.function, "null_pointer_is_valid").is_some()
+            || self.stack.function().attributes.function.has(AttributeKind::NullPointerIsValid)
     }
 
     fn object(&self, pointer: Pointer<'t>) -> Option<(&Object<'t>, Term<'t>)> {
-        let object = self.behaviour.effects.history.objects.get(&pointer.number()?)?;
+        let object = self.memory.objects.get(&pointer.number()?)?;
         Some((object, object.offset_of(pointer)?))
     }
 
@@ -69,7 +71,7 @@ impl<'t> Encoder<'t> {
         declared | fits(room) & !room.top_bit() & object.address.ule(!room)
     }
 
-    /// Whether `size` bytes at a pointer with a single block lie in that block.
+    /// Whether `size` bytes at a pointer with a single block lie in that block (LangRef, "Allocated Objects").
     pub(super) fn fits(&self, pointer: Pointer<'t>, size: Term<'t>, ty: &Type) -> Term<'t> {
         if let Some((object, _)) = self.object(pointer) {
             return self.fits_object(object, pointer, size);
@@ -142,6 +144,8 @@ impl<'t> Encoder<'t> {
             .collect()
     }
 
+    /// Adds each offset in turn, and gives poison if a step breaks `inbounds`, `nusw` or `nuw` (LangRef,
+    /// "'getelementptr' Instruction").
     fn gep_lane(&mut self, gep: &Gep, lanes: &[Lane<'t>], ty: &Type) -> Result<Lane<'t>> {
         let &Type::Pointer { bits, index_bits: width, .. } = ty else { return refuse(ty) };
         let IntFlags { nsw, nuw, inbounds, .. } = gep.flags;
@@ -191,15 +195,16 @@ impl<'t> Encoder<'t> {
             wraps |= if nuw { goes_down } else { never };
             total = total + offset;
         }
-        let lane = self.poison_if(
+        let lane = self.path.poison_if(
             Lane::new(pointer.term()).inheriting(lanes),
             strays,
             "`inbounds` on {} leaves the object",
         );
-        Ok(self.poison_if(lane, wraps, "the address arithmetic of {} wraps"))
+        Ok(self.path.poison_if(lane, wraps, "the address arithmetic of {} wraps"))
     }
 
-    /// Compares addresses. Two pointers that are strictly inside different objects are not equal.
+    /// Compares addresses. Two pointers that are strictly inside different objects are not equal (LangRef, "'icmp'
+    /// Instruction").
     pub fn compare_pointers(
         &mut self,
         predicate: IntPredicate,
@@ -209,7 +214,7 @@ impl<'t> Encoder<'t> {
     ) -> Result<Lane<'t>> {
         let (a, b) = (Pointer::of(lanes[0].value), Pointer::of(lanes[1].value));
         let addresses = [a, b].map(|pointer| Lane::new(pointer.address).inheriting(lanes));
-        let mut result = self.icmp(predicate, flags, &addresses);
+        let mut result = icmp(self.path, predicate, flags, &addresses);
         let is_null = |pointer: Pointer<'t>| pointer.term().is_false();
         let is_equality = matches!(predicate, IntPredicate::Eq | IntPredicate::Ne);
         if is_equality && (is_null(a) || is_null(b)) {
@@ -217,12 +222,12 @@ impl<'t> Encoder<'t> {
             let equal = self.is_null(other);
             // At an offset from a parameter, the test is one for another address than null.
             let mut inputs = self.world.arguments.iter().flatten().filter_map(Input::pointer);
-            let leak = if inputs.any(|input| input.address == other.address) {
-                Leak::NULLNESS
+            let capture = if inputs.any(|input| input.address == other.address) {
+                Capture::NULLNESS
             } else {
-                Leak::ADDRESS
+                Capture::ADDRESS
             };
-            self.touch(self.terms.boolean(true), other, None, Act::Leak(leak));
+            self.note_access(self.terms.boolean(true), other, None, AccessKind::Capture(capture));
             return Ok(Lane { value: if predicate == IntPredicate::Eq { equal } else { !equal }, ..result });
         }
         if a.block == b.block && a.origin == b.origin && is_equality {
@@ -230,8 +235,8 @@ impl<'t> Encoder<'t> {
         }
         let tells_address = !a.origin.same(b.origin) | self.terms.boolean(!is_equality);
         for pointer in [a, b] {
-            self.touch(tells_address, pointer, None, Act::Leak(Leak::ADDRESS));
-            self.history().share(pointer);
+            self.note_access(tells_address, pointer, None, AccessKind::Capture(Capture::ADDRESS));
+            self.memory.share(pointer);
         }
         let (apart, inside) =
             (!a.block.same(b.block), self.is_in_bounds(a, 1, ty)? & self.is_in_bounds(b, 1, ty)?);
@@ -243,21 +248,21 @@ impl<'t> Encoder<'t> {
         let unsure =
             apart & a.address.same(b.address) & (inside | self.terms.boolean(is_stack(a) || is_stack(b)));
         if is_equality && is_own(a) && is_own(b) {
-            let history = &self.behaviour.effects.history;
-            let dead = |pointer: Pointer<'t>| history.is_dead(self.state.memory, pointer.block);
+            let dead = |pointer: Pointer<'t>| self.memory.is_dead(self.memory.state(), pointer.block);
             let differ = apart & inside & !dead(a) & !dead(b);
             result.value =
                 if predicate == IntPredicate::Eq { result.value & !differ } else { result.value | differ };
         }
-        self.doubt(
+        self.path.overapproximate_if(
             unsure,
             Scope::Everything,
             Reason::Memory,
-            "it depends on where two objects lie".to_owned(),
+            "it depends on where two objects lie",
         );
         Ok(result)
     }
 
+    /// Gives the address, and captures the pointer (LangRef, "'ptrtoint .. to' Instruction").
     pub fn pointer_to_int(&mut self, lane: Lane<'t>, width: u32) -> Lane<'t> {
         let pointer = Pointer::of(lane.value);
         self.expose(pointer);
@@ -266,20 +271,21 @@ impl<'t> Encoder<'t> {
 
     /// Notes that a pointer's address has become an integer.
     pub(super) fn expose(&mut self, pointer: Pointer<'t>) {
-        self.touch(self.terms.boolean(true), pointer, None, Act::Leak(Leak::ALL));
-        self.history().let_out(pointer);
+        self.capture(self.terms.boolean(true), pointer);
         if !pointer.address.is_constant() {
-            self.history().exposed.insert(pointer.address, pointer);
+            self.memory.exposed.insert(pointer.address, pointer);
         }
         if self.object(pointer).is_some_and(|(object, _)| matches!(object.storage, Storage::Stack(_))) {
-            self.doubt_always(
+            self.path.overapproximate(
                 Scope::Everything,
                 Reason::Memory,
-                "it may depend on where an alloca lies".to_owned(),
+                "it may depend on where an alloca lies",
             );
         }
     }
 
+    /// The result may be based on any pointer that the integer was computed from (LangRef, "Pointer Aliasing
+    /// Rules").
     pub fn int_to_pointer(&mut self, lane: Lane<'t>, ty: &Type) -> Result<Lane<'t>> {
         let address = lane.value.unsigned_to(address_bits(ty)?);
         Ok(Lane { value: self.reading(|reader| reader.pointer_at(address)), ..lane })
@@ -287,13 +293,13 @@ impl<'t> Encoder<'t> {
 
     /// Runs a reader, and takes note of the casts that it made.
     pub(super) fn reading<R>(&mut self, work: impl FnOnce(&mut Reader<'_, 't>) -> R) -> R {
-        let mut reader = Reader::new(&self.behaviour.effects.history, Use::First);
+        let mut reader = Reader::new(self.memory, Use::First);
         let result = work(&mut reader);
         let Reader { exposed, has_casts, has_round_trips, .. } = reader;
         exposed.into_iter().for_each(|pointer| self.expose(pointer));
-        self.history().has_casts |= has_casts;
+        self.memory.has_casts |= has_casts;
         if has_round_trips {
-            self.assume(Assumption::PointersRoundTrip);
+            self.path.assume(Assumption::PointersRoundTrip);
         }
         result
     }
@@ -304,7 +310,7 @@ impl<'t> Encoder<'t> {
             return lane;
         }
         let pointer = Pointer::of(lane.value);
-        self.history().share(pointer);
+        self.memory.share(pointer);
         let is_null = if self.is_null_valid(ty) { self.terms.boolean(false) } else { self.is_null(pointer) };
         Lane {
             value: Pointer::new(is_null.ite(pointer.block.int(0), pointer.block), pointer.address).term(),
@@ -316,9 +322,7 @@ impl<'t> Encoder<'t> {
     pub fn note_globals(&mut self) {
         let types =
             self.unit.function.instructions.iter().flat_map(|instruction| match &instruction.operation {
-                crate::ir::Operation::Load { pointer, .. } | crate::ir::Operation::Store { pointer, .. } => {
-                    Some(&pointer.ty)
-                }
+                Operation::Load { pointer, .. } | Operation::Store { pointer, .. } => Some(&pointer.ty),
                 _ => None,
             });
         let Some(pointer) =

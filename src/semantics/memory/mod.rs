@@ -15,23 +15,29 @@
 //! out are numbered in that order, and the two sides' share an address: the source may put its own wherever
 //! the target puts the one that it is paired with.
 //!
-//! Each side's [`History`] is a graph of writes and joins. A read walks it backwards, and gets the very lane
+//! Each side's [`Memory`] is a graph of writes and joins. A read walks it backwards, and gets the very lane
 //! that was stored where the places are the same term.
 
 mod access;
 mod address;
+mod allocation;
 mod cell;
-mod history;
+mod graph;
 mod intrinsics;
-mod objects;
-mod outside;
+mod layout;
+mod load_store;
+mod object;
+mod ops;
+mod oracle;
 mod pointer;
 mod read;
 
-pub use access::size_of;
+pub use access::{Access, AccessKind, Capture};
 pub use cell::{Cell, Kind, Span};
-pub use history::{Change, History, Moment, Reach};
-pub use objects::{Object, Storage};
-pub use outside::{CODE_BITS, Content, Outside, is_rare};
+pub use graph::{CLOCK_BITS, Change, Footprint, Memory, MemoryState};
+pub use layout::size_of;
+pub use object::{Object, Storage};
+pub use ops::MemoryOps;
+pub use oracle::Oracle;
 pub use pointer::{CONSTANTS, FOREIGN, FRESH, PROVENANCE_BITS, Pointer};
 pub use read::{Reader, Use};

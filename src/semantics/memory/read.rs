@@ -1,13 +1,13 @@
-//! Finds what a span holds at a moment, by walking back through the writes that may cover it.
+//! Finds what a span holds at a state, by walking back through the writes that may cover it.
 
 use rustc_hash::FxHashMap;
 
-use super::cell::align_at;
-use super::history::Run;
-use super::objects::Byte;
-use super::pointer::{CONSTANTS, FOREIGN, difference};
-use super::{Cell, Change, Content, History, Kind, Moment, Pointer, Span, Storage};
-use crate::semantics::Lane;
+use super::cell::{Cell, Kind, Span, align_at};
+use super::graph::{ByteRange, CLOCK_BITS, Change, Memory, MemoryState};
+use super::object::{Byte, Storage};
+use super::oracle::Content;
+use super::pointer::{CONSTANTS, FOREIGN, Pointer, arms, difference, same_block};
+use crate::semantics::value::Lane;
 use crate::term::{Op, Sort, Term};
 
 /// Which of two readers of a stored undef this is.
@@ -28,9 +28,9 @@ struct Layer<'t> {
 }
 
 pub struct Reader<'h, 't> {
-    history: &'h History<'t>,
+    memory: &'h Memory<'t>,
     turn: Use,
-    known: FxHashMap<(Moment, Span<'t>), Cell<'t>>,
+    known: FxHashMap<(MemoryState, Span<'t>), Cell<'t>>,
     /// The pointers that were read as something else.
     pub exposed: Vec<Pointer<'t>>,
     /// A pointer was made from other bytes.
@@ -62,55 +62,55 @@ fn may_meet<'t>(span: Span<'t>, start: Pointer<'t>, size: Term<'t>) -> Term<'t> 
 }
 
 impl<'h, 't> Reader<'h, 't> {
-    pub fn new(history: &'h History<'t>, turn: Use) -> Self {
+    pub fn new(memory: &'h Memory<'t>, turn: Use) -> Self {
         let known = FxHashMap::default();
-        Self { history, turn, known, exposed: Vec::new(), has_casts: false, has_round_trips: false }
+        Self { memory, turn, known, exposed: Vec::new(), has_casts: false, has_round_trips: false }
     }
 
     /// What a load gives. An alloca holds poison outside its lifetime.
-    pub fn load(&mut self, moment: Moment, span: Span<'t>) -> Cell<'t> {
+    pub fn load(&mut self, state: MemoryState, span: Span<'t>) -> Cell<'t> {
         let span = Span { at: span.at.place(), ..span };
-        self.read(moment, span).poisoned(self.history.is_dead(moment, span.at.block))
+        self.read(state, span).poisoned(self.memory.is_dead(state, span.at.block))
     }
 
     /// Any bits, as a reader finds them in a span that is not initialized.
     pub fn noise(&mut self, span: Span<'t>, turn: Use) -> Term<'t> {
-        let (outside, name) = (self.history.outside, format!("uninitialized {turn:?}"));
+        let (outside, name) = (self.memory.outside, format!("uninitialized {turn:?}"));
         let mut byte =
             |_: &mut Self, byte: Span<'t>| Cell::integer(Lane::new(outside.answer(&name, byte.at.term(), 8)));
         self.in_pieces(Span { kind: Kind::Integer, ..span }, 1, &mut byte).lane.value
     }
 
-    fn read(&mut self, mut moment: Moment, span: Span<'t>) -> Cell<'t> {
+    fn read(&mut self, mut state: MemoryState, span: Span<'t>) -> Cell<'t> {
         if span.at.number().is_some_and(|number| (CONSTANTS..FOREIGN).contains(&number)) {
-            moment = Moment::default();
+            state = MemoryState::default();
         }
-        while self.passes(moment, span) {
-            moment = self.history.node(moment).before;
+        while self.passes(state, span) {
+            state = self.memory.node(state).before;
         }
-        if let Some(&cell) = self.known.get(&(moment, span)) {
+        if let Some(&cell) = self.known.get(&(state, span)) {
             return cell;
         }
-        let cell = self.read_change(moment, span);
-        self.known.insert((moment, span), cell);
+        let cell = self.read_change(state, span);
+        self.known.insert((state, span), cell);
         cell
     }
 
-    /// Whether the change at a moment certainly leaves a span alone.
-    fn passes(&self, moment: Moment, span: Span<'t>) -> bool {
-        match &self.history.node(moment).change {
+    /// Whether the change at a state certainly leaves a span alone.
+    fn passes(&self, state: MemoryState, span: Span<'t>) -> bool {
+        match &self.memory.node(state).change {
             Change::Store { span: own, .. } => misses(span, own.at, Some(own.size.into())),
             Change::Fill { run, .. } | Change::Copy { run, .. } => {
                 misses(span, run.at, run.size.small_value())
             }
             Change::Call { writes, .. } => writes.covers(span.at.block).is_false(),
-            Change::Lifetime { block, .. } => super::pointer::same_block(*block, span.at.block).is_false(),
+            Change::Lifetime { block, .. } => same_block(*block, span.at.block).is_false(),
             Change::Entry | Change::Join(_) => false,
         }
     }
 
-    fn read_change(&mut self, moment: Moment, span: Span<'t>) -> Cell<'t> {
-        let node = self.history.node(moment);
+    fn read_change(&mut self, state: MemoryState, span: Span<'t>) -> Cell<'t> {
+        let node = self.memory.node(state);
         let (before, guard, terms) = (node.before, node.guard, span.at.terms());
         let (when, cell) = match node.change {
             Change::Entry => return self.initial(span),
@@ -120,7 +120,7 @@ impl<'h, 't> Reader<'h, 't> {
                 return self.overlay(layer, span, &mut |this, span| this.read(before, span));
             }
             Change::Fill { run, .. } | Change::Copy { run, .. } if !self.is_in_or_out(span, run) => {
-                let mixed = self.in_pieces(span, 1, &mut |this, piece| this.read(moment, piece));
+                let mixed = self.in_pieces(span, 1, &mut |this, piece| this.read(state, piece));
                 if span.kind != Kind::Pointer {
                     return mixed;
                 }
@@ -152,7 +152,7 @@ impl<'h, 't> Reader<'h, 't> {
     }
 
     /// Whether a span that starts in a run ends in it, and one that does not misses it.
-    fn is_in_or_out(&self, span: Span<'t>, run: Run<'t>) -> bool {
+    fn is_in_or_out(&self, span: Span<'t>, run: ByteRange<'t>) -> bool {
         let size = run.size.small_value();
         match (distance(span.at, run.at), size) {
             (Some(at), Some(size)) => at >= 0 && at + i128::from(span.size) <= size as i128,
@@ -165,18 +165,18 @@ impl<'h, 't> Reader<'h, 't> {
 
     fn copied(
         &mut self,
-        moment: Moment,
+        state: MemoryState,
         span: Span<'t>,
-        run: Run<'t>,
+        run: ByteRange<'t>,
         from: Pointer<'t>,
         whole: bool,
     ) -> Cell<'t> {
         let at = from.plus(difference(span.at.address, run.at.address));
-        let cell = self.load(moment, Span { at, align: span.align.min(run.align), ..span });
+        let cell = self.load(state, Span { at, align: span.align.min(run.align), ..span });
         match run.size.small_value().filter(|&size| whole && size > span.size.into()) {
             Some(size) => {
                 let all = Span { at: from, size: size as u32, align: run.align, kind: Kind::Integer };
-                cell.poisoned(Reader::new(self.history, self.turn).load(moment, all).lane.poison)
+                cell.poisoned(Reader::new(self.memory, self.turn).load(state, all).lane.poison)
             }
             None => cell,
         }
@@ -188,7 +188,7 @@ impl<'h, 't> Reader<'h, 't> {
         size: u32,
         read: &mut dyn FnMut(&mut Self, Span<'t>) -> Cell<'t>,
     ) -> Cell<'t> {
-        let big_endian = self.history.big_endian;
+        let big_endian = self.memory.big_endian;
         let pieces = span.pieces(size).map(|piece| read(self, piece));
         let whole =
             pieces.reduce(|first, next| first.followed_by(next, big_endian)).expect("a span has bytes");
@@ -201,7 +201,7 @@ impl<'h, 't> Reader<'h, 't> {
             return self.convert(layer.cell, span.kind);
         }
         let mut cell =
-            self.convert(layer.cell, Kind::Integer).slice(offset, span.size, self.history.big_endian);
+            self.convert(layer.cell, Kind::Integer).slice(offset, span.size, self.memory.big_endian);
         if let Some(bytes) = layer.poison_bytes {
             cell.lane.poison &= bytes.equals(0) | !bytes.extract(offset, span.size).equals(0);
         }
@@ -251,11 +251,11 @@ impl<'h, 't> Reader<'h, 't> {
 
     fn initial(&mut self, span: Span<'t>) -> Cell<'t> {
         let terms = span.at.terms();
-        let object = span.at.number().and_then(|number| self.history.objects.get(&number));
+        let object = span.at.number().and_then(|number| self.memory.objects.get(&number));
         match object.map(|object| (object.storage, &object.bytes, object.offset_of(span.at))) {
             Some((Storage::Stack(_), ..)) => self.convert(Cell::uninitialized(terms, span.size), span.kind),
             Some((_, Some(bytes), Some(offset))) => self.look_up(bytes, offset, span),
-            _ => self.found(terms.integer(crate::semantics::effects::CLOCK_BITS, 0), span),
+            _ => self.found(terms.integer(CLOCK_BITS, 0), span),
         }
     }
 
@@ -267,13 +267,13 @@ impl<'h, 't> Reader<'h, 't> {
             Some(Byte::Blank) => Cell::uninitialized(terms, 1),
             Some(Byte::Poison) | None => Cell::integer(Lane::poison(terms, Sort::Bits(8))),
         };
-        let big_endian = self.history.big_endian;
+        let big_endian = self.memory.big_endian;
         let entry =
             |at: usize| (1..size).fold(byte(at), |all, next| all.followed_by(byte(at + next), big_endian));
         if let Some(at) = offset.small_value() {
             return self.convert(entry(at.min(bytes.len() as u128) as usize), span.kind);
         }
-        let object = &self.history.objects[&span.at.number().expect("a constant has a number")];
+        let object = &self.memory.objects[&span.at.number().expect("a constant has a number")];
         let step = span.align.min(object.align) as usize;
         let mut cell = self.convert(entry(0), span.kind);
         for at in (0..=bytes.len().saturating_sub(size)).step_by(step).skip(1) {
@@ -284,7 +284,7 @@ impl<'h, 't> Reader<'h, 't> {
 
     /// What the outside has left in a span, at the start or after a call.
     fn found(&mut self, epoch: Term<'t>, span: Span<'t>) -> Cell<'t> {
-        let outside = self.history.outside;
+        let outside = self.memory.outside;
         let contents = outside.contents_for(epoch, span);
         let kind = if span.kind == Kind::Pointer { Kind::Integer } else { span.kind };
         let cell = self.among(&contents, epoch, Span { kind, ..span }, &mut FxHashMap::default());
@@ -343,9 +343,9 @@ impl<'h, 't> Reader<'h, 't> {
             return Pointer::into_block(0, address).term();
         }
         self.has_casts = true;
-        let is_exposed = |arm: &Term<'t>| self.history.exposed.contains_key(arm);
-        let arms = super::pointer::arms(address);
-        match (self.history.exposed.get(&address), address.of(Op::Ite)) {
+        let is_exposed = |arm: &Term<'t>| self.memory.exposed.contains_key(arm);
+        let arms = arms(address);
+        match (self.memory.exposed.get(&address), address.of(Op::Ite)) {
             (Some(pointer), _) => {
                 self.has_round_trips = true;
                 pointer.term()
@@ -355,7 +355,7 @@ impl<'h, 't> Reader<'h, 't> {
             {
                 condition.ite(self.pointer_at(then), self.pointer_at(otherwise))
             }
-            _ => Pointer::new(self.history.outside.owner(address), address).term(),
+            _ => Pointer::new(self.memory.outside.owner(address), address).term(),
         }
     }
 }

@@ -1,15 +1,17 @@
 //! Floating-point arithmetic, rounding to integers, and taking floats apart.
 
-use super::Control;
+use super::constrained::Control;
+use super::context::ValueOps;
 use super::denormal::Flow;
 use super::fast_math::ZeroSigns;
 use crate::ir::FloatOp;
-use crate::semantics::encoder::Encoder;
-use crate::semantics::{Freedom, Lane};
+use crate::semantics::choice::Freedom;
+use crate::semantics::value::Lane;
 use crate::term::{Arith, Class, Format, Op, Rounding, Sort, Term};
 
-impl<'t> Encoder<'t> {
-    /// Computes on the inputs' values, with the optional flushing and the NaN bits of all arithmetic.
+impl<'t> ValueOps<'_, 't> {
+    /// Computes on the inputs' values, with the optional flushing and the NaN bits of all arithmetic (LangRef,
+    /// "Floating-Point Semantics").
     pub fn compute(
         &mut self,
         inputs: &[Lane<'t>],
@@ -48,6 +50,7 @@ impl<'t> Encoder<'t> {
         })
     }
 
+    /// `fadd`, `fsub`, `fmul` and `fdiv` are IEEE 754's, and `frem` is C's `fmod` (LangRef, "Binary Operations").
     pub fn float_binary(&mut self, op: FloatOp, inputs: &[Lane<'t>], control: Control) -> Lane<'t> {
         match op {
             FloatOp::Add => self.arithmetic(Arith::Add, inputs, control),
@@ -80,7 +83,7 @@ impl<'t> Encoder<'t> {
         result
     }
 
-    /// Either fused, or a rounded product and a sum.
+    /// Either fused, or a rounded product and a sum (LangRef, "'llvm.fmuladd.*' Intrinsic").
     pub fn fmuladd(&mut self, inputs: &[Lane<'t>], control: Control) -> Lane<'t> {
         self.flagged(inputs, ZeroSigns::Harmless, |this, inputs| {
             this.compute(inputs, |this, values| {
@@ -90,13 +93,13 @@ impl<'t> Encoder<'t> {
                 let addends = [this.maybe_flushed(product, Flow::Out), values[2]];
                 let addends = [this.maybe_flushed(addends[0], Flow::In), addends[1]];
                 let sum = addends[0].plus(addends[1], control.rounding);
-                let (fuses, reached) = (this.choose(Freedom::Variant, &[fused]), this.reached);
-                this.reached = reached & fuses;
+                let (fuses, reached) = (this.choices.choose(Freedom::Variant, &[fused]), this.path.reached());
+                this.path.set_reached(reached & fuses);
                 this.raise_for_rounding(Arith::Fma, inputs, values, fused, control);
-                this.reached = reached & !fuses;
+                this.path.set_reached(reached & !fuses);
                 this.raise_for_rounding(Arith::Mul, &inputs[..2], &values[..2], product, control);
                 this.raise_for_rounding(Arith::Add, &inputs[2..], &addends, sum, control);
-                this.reached = reached;
+                this.path.set_reached(reached);
                 fuses.ite(fused, sum)
             })
         })
@@ -111,14 +114,15 @@ impl<'t> Encoder<'t> {
         self.exact(inputs, control, |values| values[0].round(rounding))
     }
 
-    /// As `nearbyint`, but it raises inexact if it changes the value.
+    /// As `nearbyint`, but it raises inexact if it changes the value (LangRef, "'llvm.rint.*' Intrinsic").
     pub fn rint(&mut self, inputs: &[Lane<'t>], control: Control) -> Lane<'t> {
         let value = inputs[0].value;
         self.raise_if_inexact(inputs, || !value.round(control.rounding).same(value), control);
         self.round_to_integral(control.rounding, inputs, control)
     }
 
-    /// Always quiets a NaN, and always flushes a subnormal in a mode that has flushing.
+    /// Always quiets a NaN, and always flushes a subnormal in a mode that has flushing (LangRef,
+    /// "'llvm.canonicalize.*' Intrinsic").
     pub fn canonicalize(&mut self, inputs: &[Lane<'t>]) -> Lane<'t> {
         self.flagged(inputs, ZeroSigns::Harmless, |this, inputs| {
             let value = this.flushed(this.flushed(inputs[0].value, Flow::In), Flow::Out);
@@ -126,20 +130,21 @@ impl<'t> Encoder<'t> {
         })
     }
 
-    /// The fraction and the exponent. For an infinity or NaN, the exponent is any value.
+    /// The fraction and the exponent. For an infinity or NaN, the exponent is any value (LangRef, "'llvm.frexp.*'
+    /// Intrinsic").
     pub fn frexp(&mut self, input: Lane<'t>, width: u32) -> [Lane<'t>; 2] {
         let mut exponent = input.value;
         let fraction = self.exact(&[input], Control::DEFAULT, |values| {
             exponent = values[0].exponent();
             values[0].scale(-exponent, Rounding::NearestEven)
         });
-        let unspecified = self.arbitrary(Sort::Bits(width), &[input.value]);
+        let unspecified = self.choices.arbitrary(Sort::Bits(width), &[input.value]);
         let exponent =
             Lane::select(input.value.is(Class::FINITE), Lane::new(exponent.signed_to(width)), unspecified);
         [fraction, exponent.inheriting(&[input])]
     }
 
-    /// The fractional and the integral part, both with the input's sign.
+    /// The fractional and the integral part, both with the input's sign (LangRef, "'llvm.modf.*' Intrinsic").
     pub fn modf(&mut self, input: Lane<'t>) -> [Lane<'t>; 2] {
         let fractional = self.exact(&[input], Control::DEFAULT, |values| {
             let (value, zero) = (values[0], values[0].float(|_| 0));

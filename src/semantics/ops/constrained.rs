@@ -1,9 +1,14 @@
 //! Rounding modes and exceptions: the constrained intrinsics.
 
-use crate::ir::{self, Call, Callee, CastOp, FloatOp, FloatPredicate, IntFlags, Operation, Type};
-use crate::semantics::encoder::Encoder;
+use super::context::ValueOps;
+use super::libm::is_libm_call;
+use crate::ir::{
+    self, Call, Callee, CastOp, Constrained, FloatOp, FloatPredicate, IntFlags, Operation, Type,
+};
+use crate::semantics::error::{Result, refuse};
+use crate::semantics::status::{EXCEPTIONS, Exception};
+use crate::semantics::value::{Lane, Value, lanewise};
 use crate::semantics::world::ROUNDINGS;
-use crate::semantics::{EXCEPTIONS, Lane, Result, Value, refuse};
 use crate::term::{Arith, Class, Edge, Op, Relation, Rounding, Sort, Term, Transcendental};
 use crate::verdict::Assumption;
 
@@ -33,16 +38,6 @@ impl Control {
     }
 }
 
-/// Positions in [`crate::semantics::EXCEPTIONS`].
-#[derive(Clone, Copy)]
-enum Exception {
-    Invalid,
-    DivideByZero,
-    Overflow,
-    Underflow,
-    Inexact,
-}
-
 /// The call's metadata arguments.
 pub fn words(call: &Call) -> impl Iterator<Item = &str> {
     call.arguments.iter().filter_map(|argument| match &argument.value {
@@ -59,62 +54,67 @@ pub fn static_rounding(word: &str) -> Option<Rounding> {
         .map(|&(_, rounding)| rounding)
 }
 
-impl<'t> Encoder<'t> {
-    /// `llvm.experimental.constrained.` and then `name`.
+impl<'t> ValueOps<'_, 't> {
+    /// The ordinary operation, in the rounding mode and with the exceptions that its metadata names (LangRef,
+    /// "Constrained Floating-Point Intrinsics").
     pub fn constrained(
         &mut self,
-        name: &str,
-        call: &'t Call,
-        arguments: &[Value<'t>],
+        operation: &Constrained,
+        call: &Call,
+        operands: &[Value<'t>],
         ty: &Type,
     ) -> Result<Value<'t>> {
         let control = self.control(call)?;
         if self.calls_unknown_code() {
-            self.assume(Assumption::CallsLeaveEnvironment);
+            self.path.assume(Assumption::CallsLeaveEnvironment);
         }
-        let operands: Vec<Value<'t>> = arguments.iter().filter(|value| !value.is_empty()).cloned().collect();
-        let mut binary =
-            |op| Ok(self.lanewise(&operands, |this, lanes| this.float_binary(op, lanes, control)));
-        let cast = match name {
-            "fadd" => return binary(FloatOp::Add),
-            "fsub" => return binary(FloatOp::Sub),
-            "fmul" => return binary(FloatOp::Mul),
-            "fdiv" => return binary(FloatOp::Div),
-            "frem" => return binary(FloatOp::Rem),
-            "fcmp" | "fcmps" => {
-                let Some(predicate) = words(call).find_map(FloatPredicate::named) else {
-                    return refuse("fcmp predicate");
-                };
-                return Ok(self.lanewise(&operands, |this, lanes| {
-                    let signals = |lane: &Lane<'t>| {
-                        if name == "fcmps" { lane.value.is_nan() } else { lane.is_signaling() }
-                    };
-                    this.raise(Exception::Invalid, lanes, control, || {
-                        signals(&lanes[0]) | signals(&lanes[1])
-                    });
-                    this.fcmp(predicate, lanes)
-                }));
+        let mut binary = |op| Ok(lanewise(operands, |lanes| self.float_binary(op, lanes, control)));
+        let cast = match operation {
+            Constrained::FAdd => return binary(FloatOp::Add),
+            Constrained::FSub => return binary(FloatOp::Sub),
+            Constrained::FMul => return binary(FloatOp::Mul),
+            Constrained::FDiv => return binary(FloatOp::Div),
+            Constrained::FRem => return binary(FloatOp::Rem),
+            Constrained::FCmp => return self.constrained_fcmp(call, operands, Lane::is_signaling, control),
+            Constrained::FCmpSignaling => {
+                return self.constrained_fcmp(call, operands, |lane| lane.value.is_nan(), control);
             }
-            "fptrunc" => CastOp::FpTrunc,
-            "fpext" => CastOp::FpExt,
-            "fptosi" => CastOp::FpToSi,
-            "fptoui" => CastOp::FpToUi,
-            "sitofp" => CastOp::SiToFp,
-            "uitofp" => CastOp::UiToFp,
-            _ => {
-                let result = self.math(name, &operands, ty, control)?;
-                return result.map_or_else(|| refuse(format!("llvm.experimental.constrained.{name}")), Ok);
-            }
+            Constrained::Math(function) => return self.math(function, operands, ty, control),
+            Constrained::FpTrunc => CastOp::FpTrunc,
+            Constrained::FpExt => CastOp::FpExt,
+            Constrained::FpToSi => CastOp::FpToSi,
+            Constrained::FpToUi => CastOp::FpToUi,
+            Constrained::SiToFp => CastOp::SiToFp,
+            Constrained::UiToFp => CastOp::UiToFp,
         };
-        self.controlled_cast(cast, IntFlags::default(), &operands, ty, control)
+        self.cast(cast, IntFlags::default(), operands, ty, control)
+    }
+
+    /// A comparison that raises invalid if an operand `signals`.
+    fn constrained_fcmp(
+        &mut self,
+        call: &Call,
+        operands: &[Value<'t>],
+        signals: fn(Lane<'t>) -> Term<'t>,
+        control: Control,
+    ) -> Result<Value<'t>> {
+        let Some(predicate) = words(call).find_map(FloatPredicate::named) else {
+            return refuse("fcmp predicate");
+        };
+        Ok(lanewise(operands, |lanes| {
+            self.raise(Exception::Invalid, lanes, control, || signals(lanes[0]) | signals(lanes[1]));
+            self.fcmp(predicate, lanes)
+        }))
     }
 
     fn calls_unknown_code(&self) -> bool {
-        self.function.instructions.iter().chain(&self.unit.function.instructions).any(|instruction| {
+        self.stack.function().instructions.iter().chain(&self.unit.function.instructions).any(|instruction| {
             match &instruction.operation {
                 Operation::Call(call) => match &call.callee {
                     Callee::Intrinsic { .. } => false,
-                    Callee::Function(name) => !self.is_library_call(name, call, &instruction.ty),
+                    Callee::Function(name) => {
+                        !is_libm_call(self.unit, self.stack.function(), name, call, &instruction.ty)
+                    }
                     Callee::Indirect(_) | Callee::Assembly => true,
                 },
                 _ => false,
@@ -122,12 +122,13 @@ impl<'t> Encoder<'t> {
         })
     }
 
-    /// A static rounding mode does not set the mode: it promises what the mode is.
+    /// A static rounding mode does not set the mode: it promises what the mode is (LangRef, "Constrained
+    /// Floating-Point Intrinsics").
     fn control(&mut self, call: &Call) -> Result<Control> {
         let mut control = Control { trapping: Trapping::Ignore, ..Control::DEFAULT };
         for word in words(call) {
             match word {
-                "fpexcept.ignore" => self.behaviour.exceptions.ignored = true,
+                "fpexcept.ignore" => self.status.ignore(),
                 "fpexcept.maytrap" => control.trapping = Trapping::MayTrap,
                 "fpexcept.strict" => control.trapping = Trapping::Strict,
                 "round.dynamic" => control.rounding = self.world.rounding(),
@@ -138,11 +139,13 @@ impl<'t> Encoder<'t> {
                     };
                     control.rounding = promised;
                     let broken = self.terms.boolean(promised != self.world.rounding());
-                    self.undefined_if(broken, "{} names a rounding mode that is not the current one");
+                    self.path.undefined_if(broken, "{} names a rounding mode that is not the current one");
                 }
             }
         }
-        self.behaviour.exceptions.observed |= control.trapping != Trapping::Ignore;
+        if control.trapping != Trapping::Ignore {
+            self.status.observe();
+        }
         Ok(control)
     }
 
@@ -164,11 +167,10 @@ impl<'t> Encoder<'t> {
         }
         self.world.flags_are_read.set(true);
         let (when, poison) = (when(), self.terms.any(inputs.iter().map(|input| input.poison)));
-        let exceptions = &mut self.behaviour.exceptions;
-        exceptions.possible[exception as usize] |= self.reached & when;
-        exceptions.possible = exceptions.possible.map(|possible| possible | self.reached & poison);
+        self.status.may_raise(exception, self.path.reached() & when);
+        self.status.may_raise_all(self.path.reached() & poison);
         if control.trapping == Trapping::Strict {
-            exceptions.certain[exception as usize] |= self.reached & when & !poison;
+            self.status.must_raise(exception, self.path.reached() & when & !poison);
         }
     }
 

@@ -1,14 +1,11 @@
 //! The modes that flush subnormal values to zero.
 
-use crate::ir::{AttributeValue, Function};
-use crate::semantics::attributes::find;
-use crate::semantics::encoder::Encoder;
+use super::context::ValueOps;
+use crate::ir::{AttributeKind, AttributeList, AttributeValue, Function};
+use crate::semantics::choice::Freedom;
+use crate::semantics::error::{Result, refuse};
 use crate::semantics::world::Denormal;
-use crate::semantics::{Freedom, Result, refuse};
 use crate::term::{Class, Format, Term};
-
-const GENERAL: &str = "denormal-fp-math";
-const FLOAT_ONLY: &str = "denormal-fp-math-f32";
 
 /// Whether a value goes into an operation or comes out of it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,8 +15,8 @@ pub enum Flow {
 }
 
 /// The words of a function's attribute for outputs and for inputs.
-fn mode_words<'a>(function: &'a Function, attribute: &str) -> Option<(&'a str, &'a str)> {
-    let AttributeValue::Text(text) = find(&function.attributes.function, attribute)? else { return None };
+fn mode_words(function: &Function, kind: AttributeKind) -> Option<(&str, &str)> {
+    let AttributeValue::Text(text) = function.attributes.function.value_of(kind)? else { return None };
     let (output, input) = text.split_once(',').unwrap_or((text, ""));
     let output = if output.is_empty() { "ieee" } else { output };
     Some((output, if input.is_empty() { output } else { input }))
@@ -27,34 +24,36 @@ fn mode_words<'a>(function: &'a Function, attribute: &str) -> Option<(&'a str, &
 
 /// The mode that a function names, unless that is `dynamic`.
 fn stated_mode(function: &Function, format: Format, flow: Flow) -> Option<Denormal> {
-    let float_only = mode_words(function, FLOAT_ONLY).filter(|_| format == Format::Single);
-    let (output, input) = float_only.or_else(|| mode_words(function, GENERAL)).unwrap_or(("ieee", "ieee"));
+    let float_only =
+        mode_words(function, AttributeKind::DenormalFpMathF32).filter(|_| format == Format::Single);
+    let (output, input) = float_only
+        .or_else(|| mode_words(function, AttributeKind::DenormalFpMath))
+        .unwrap_or(("ieee", "ieee"));
     let word = if flow == Flow::Out { output } else { input };
     Denormal::NAMED.iter().find(|(name, _)| *name == word).map(|&(_, mode)| mode)
 }
 
-impl<'t> Encoder<'t> {
-    pub fn vet_denormal_modes(&self) -> Result<()> {
-        let words = [GENERAL, FLOAT_ONLY]
-            .into_iter()
-            .filter_map(|name| mode_words(self.function, name))
-            .flat_map(<[_; 2]>::from);
-        let mut unknown =
-            words.filter(|word| *word != "dynamic" && Denormal::NAMED.iter().all(|(name, _)| name != word));
-        unknown.next().map_or(Ok(()), |word| refuse(format!("denormal mode {word}")))
-    }
+pub fn vet_denormal_modes(function: &Function) -> Result<()> {
+    let words = [AttributeKind::DenormalFpMath, AttributeKind::DenormalFpMathF32]
+        .into_iter()
+        .filter_map(|kind| mode_words(function, kind))
+        .flat_map(<[_; 2]>::from);
+    let mut unknown =
+        words.filter(|word| *word != "dynamic" && Denormal::NAMED.iter().all(|(name, _)| name != word));
+    unknown.next().map_or(Ok(()), |word| refuse(format!("denormal mode {word}")))
+}
 
+impl<'t> ValueOps<'_, 't> {
     /// A `dynamic` mode is the caller's, and in the outermost function it is a part of the environment.
     fn denormal_mode(&self, format: Format, flow: Flow) -> Denormal {
-        let mut outward = [&self.function].into_iter().chain(self.callers.iter().rev());
-        outward.find_map(|function| stated_mode(function, format, flow)).unwrap_or_else(|| {
-            let float_only =
-                format == Format::Single && mode_words(&self.unit.function, FLOAT_ONLY).is_some();
+        self.stack.outward().find_map(|function| stated_mode(function, format, flow)).unwrap_or_else(|| {
+            let float_only = format == Format::Single
+                && mode_words(&self.unit.function, AttributeKind::DenormalFpMathF32).is_some();
             self.world.denormal(float_only, flow == Flow::Out)
         })
     }
 
-    /// The value after a flush that the mode demands.
+    /// The value after a flush that `denormal-fp-math` demands (LangRef, "Function Attributes").
     pub fn flushed(&self, value: Term<'t>, flow: Flow) -> Term<'t> {
         if !value.is_float() || value.is(Class::SUBNORMAL).is_false() {
             return value;
@@ -75,7 +74,7 @@ impl<'t> Encoder<'t> {
         if flushed == value {
             value
         } else {
-            self.choose(Freedom::Variant, &[value, flushed]).ite(flushed, value)
+            self.choices.choose(Freedom::Variant, &[value, flushed]).ite(flushed, value)
         }
     }
 }

@@ -1,9 +1,12 @@
 //! The flags that change what an instruction computes: `nnan`, `ninf` and `nsz`.
 
+use super::context::ValueOps;
 use crate::ir::FastMath;
-use crate::semantics::encoder::Encoder;
-use crate::semantics::{Freedom, Lane, Release};
-use crate::term::Class;
+use crate::semantics::choice::Freedom;
+use crate::semantics::path::CauseKind;
+use crate::semantics::reading::Release;
+use crate::semantics::value::{Lane, Value};
+use crate::term::{Class, Term};
 
 /// Which operands can pass the sign of a zero on to a result that is not zero.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,8 +18,8 @@ pub enum ZeroSigns {
     All,
 }
 
-impl<'t> Encoder<'t> {
-    /// Applies the current instruction's flags around an operation on one lane.
+impl<'t> ValueOps<'_, 't> {
+    /// Applies the current instruction's flags around an operation on one lane (LangRef, "Fast-Math Flags").
     pub fn flagged(
         &mut self,
         inputs: &[Lane<'t>],
@@ -30,11 +33,13 @@ impl<'t> Encoder<'t> {
             Release::Llvm23 => true,
             Release::Llvm37 => false,
         };
-        let flip =
-            |(position, &lane)| if flips(self.release(), position) { self.either_zero(lane) } else { lane };
+        let flip = |(position, &lane)| {
+            if flips(self.world.reading.release, position) { self.either_zero(lane) } else { lane }
+        };
         let operands: Vec<Lane<'t>> = inputs.iter().enumerate().map(flip).collect();
         let result = operation(self, &operands).inheriting(inputs);
-        let result = if self.release() == Release::Llvm23 { result } else { self.either_zero(result) };
+        let result =
+            if self.world.reading.release == Release::Llvm23 { result } else { self.either_zero(result) };
         self.exclude_specials(result, inputs)
     }
 
@@ -44,15 +49,42 @@ impl<'t> Encoder<'t> {
         self.exclude_specials(lane, &[])
     }
 
-    /// Under `nsz`, lets a zero have either sign.
+    /// Applies a call's fast-math flags.
+    pub fn flag_result(&mut self, result: Value<'t>, arguments: &[Value<'t>]) -> Value<'t> {
+        let inputs = arguments.concat();
+        let flag = |lane| {
+            let lane = self.either_zero(lane);
+            self.exclude_specials(lane, &inputs)
+        };
+        result.into_iter().map(flag).collect()
+    }
+
+    /// Under `nsz`, lets a zero have either sign (LangRef, "Fast-Math Flags").
     pub fn either_zero(&mut self, lane: Lane<'t>) -> Lane<'t> {
         if !self.flags.contains(FastMath::NSZ) || !lane.value.is_float() || lane.value.is_zero().is_false() {
             return lane;
         }
-        Lane { value: lane.value.with_zero_sign(self.choose(Freedom::ZeroSign, &[lane.value])), ..lane }
+        Lane {
+            value: lane.value.with_zero_sign(self.choices.choose(Freedom::ZeroSign, &[lane.value])),
+            ..lane
+        }
     }
 
-    /// Applies `nnan` and `ninf`, which look at the result and at every input.
+    /// The lane, but poison where `when` holds; or undef, as it was before LLVM had poison in floating point.
+    pub fn poison_or_undef_if(
+        &mut self,
+        kind: CauseKind,
+        lane: Lane<'t>,
+        when: Term<'t>,
+        phrase: &'static str,
+    ) -> Lane<'t> {
+        if self.world.reading.release != Release::Llvm37 || when.is_false() {
+            return self.path.poison_for(kind, lane, when, phrase);
+        }
+        Lane { poison: lane.poison, ..Lane::select(when, self.choices.undef(lane.value.sort()), lane) }
+    }
+
+    /// Applies `nnan` and `ninf`, which look at the result and at every input (LangRef, "Fast-Math Flags").
     pub fn exclude_specials(&mut self, result: Lane<'t>, inputs: &[Lane<'t>]) -> Lane<'t> {
         let mut lane = result;
         for (flag, class, phrase) in [
@@ -61,11 +93,13 @@ impl<'t> Encoder<'t> {
         ] {
             if self.flags.contains(flag) {
                 let floats = inputs.iter().chain([&result]).filter(|lane| lane.value.is_float());
-                let first = self.behaviour.poison_causes.len();
-                lane = self.spoil_if(lane, self.terms.any(floats.map(|lane| lane.value.is(class))), phrase);
-                self.behaviour.poison_causes[first..]
-                    .iter_mut()
-                    .for_each(|cause| cause.kind = crate::semantics::CauseKind::FastMath(flag));
+
+                lane = self.poison_or_undef_if(
+                    CauseKind::FastMath(flag),
+                    lane,
+                    self.terms.any(floats.map(|lane| lane.value.is(class))),
+                    phrase,
+                );
             }
         }
         lane

@@ -1,10 +1,15 @@
 //! Integer instructions and intrinsics.
 
-use super::cast::Signedness;
 use crate::ir::{IntFlags, IntOp, IntPredicate};
-use crate::semantics::Lane;
-use crate::semantics::encoder::Encoder;
+use crate::semantics::path::Path;
+use crate::semantics::value::Lane;
 use crate::term::{Bits, Op, Term};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Signedness {
+    Signed,
+    Unsigned,
+}
 
 /// An addition, a subtraction or a multiplication, at a width where it cannot wrap, as a signed integer.
 fn unbounded<'t>(op: Op, signedness: Signedness, a: Term<'t>, b: Term<'t>) -> Term<'t> {
@@ -23,6 +28,7 @@ pub fn wraps<'t>(op: Op, signedness: Signedness, a: Term<'t>, b: Term<'t>) -> Te
     !extended(exact.extract(0, a.width()), exact.width(), signedness).same(exact)
 }
 
+/// Clamps the exact result (LangRef, "Saturation Arithmetic Intrinsics").
 pub fn saturating<'t>(op: Op, signedness: Signedness, a: Term<'t>, b: Term<'t>) -> Term<'t> {
     let exact = unbounded(op, signedness, a, b);
     match signedness {
@@ -70,89 +76,96 @@ pub fn compare<'t>(predicate: IntPredicate, a: Term<'t>, b: Term<'t>) -> Term<'t
     }
 }
 
-impl<'t> Encoder<'t> {
-    pub fn int_binary(&mut self, op: IntOp, flags: IntFlags, inputs: &[Lane<'t>]) -> Lane<'t> {
-        let (a, b) = (inputs[0].value, inputs[1].value);
-        let op = match op {
-            IntOp::Add => Op::Add,
-            IntOp::Sub => Op::Sub,
-            IntOp::Mul => Op::Mul,
-            IntOp::UDiv => Op::UDiv,
-            IntOp::SDiv => Op::SDiv,
-            IntOp::URem => Op::URem,
-            IntOp::SRem => Op::SRem,
-            IntOp::Shl => Op::Shl,
-            IntOp::LShr => Op::LShr,
-            IntOp::AShr => Op::AShr,
-            IntOp::And => Op::And,
-            IntOp::Or => Op::Or,
-            IntOp::Xor => Op::Xor,
-        };
-        let result = a.binary(op, b);
-        let mut lane = Lane::new(result).inheriting(inputs);
-        match op {
-            Op::Shl | Op::LShr | Op::AShr => {
-                let too_far = !b.ule(b.int(a.width() - 1));
-                lane = self.poison_if(lane, too_far, "{} shifts by the width or more");
-            }
-            Op::UDiv | Op::URem | Op::SDiv | Op::SRem => self.vet_division(op, inputs),
-            _ => {}
+/// Wraps, and gives poison for a broken flag or a shift by the width or more (LangRef, "Binary Operations" and
+/// "Bitwise Binary Operations").
+pub fn int_binary<'t>(path: &mut Path<'t>, op: IntOp, flags: IntFlags, inputs: &[Lane<'t>]) -> Lane<'t> {
+    let (a, b) = (inputs[0].value, inputs[1].value);
+    let op = match op {
+        IntOp::Add => Op::Add,
+        IntOp::Sub => Op::Sub,
+        IntOp::Mul => Op::Mul,
+        IntOp::UDiv => Op::UDiv,
+        IntOp::SDiv => Op::SDiv,
+        IntOp::URem => Op::URem,
+        IntOp::SRem => Op::SRem,
+        IntOp::Shl => Op::Shl,
+        IntOp::LShr => Op::LShr,
+        IntOp::AShr => Op::AShr,
+        IntOp::And => Op::And,
+        IntOp::Or => Op::Or,
+        IntOp::Xor => Op::Xor,
+    };
+    let result = a.binary(op, b);
+    let mut lane = Lane::new(result).inheriting(inputs);
+    match op {
+        Op::Shl | Op::LShr | Op::AShr => {
+            let too_far = !b.ule(b.int(a.width() - 1));
+            lane = path.poison_if(lane, too_far, "{} shifts by the width or more");
         }
-        for (set, signedness, undo, phrase) in [
-            (flags.nsw, Signedness::Signed, Op::AShr, "`nsw` on {} sees a signed overflow"),
-            (flags.nuw, Signedness::Unsigned, Op::LShr, "`nuw` on {} sees an unsigned overflow"),
-        ] {
-            if set {
-                let broken =
-                    if op == Op::Shl { !result.binary(undo, b).same(a) } else { wraps(op, signedness, a, b) };
-                lane = self.poison_if(lane, broken, phrase);
-            }
-        }
-        if flags.exact {
-            let restored =
-                result.binary(if matches!(op, Op::LShr | Op::AShr) { Op::Shl } else { Op::Mul }, b);
-            lane = self.poison_if(lane, !restored.same(a), "`exact` on {} sees a remainder");
-        }
-        if flags.disjoint {
-            lane = self.poison_if(lane, !(a & b).equals(0), "`disjoint` on {} sees a common bit");
-        }
-        lane
+        Op::UDiv | Op::URem | Op::SDiv | Op::SRem => vet_division(path, op, inputs),
+        _ => {}
     }
+    for (set, signedness, undo, phrase) in [
+        (flags.nsw, Signedness::Signed, Op::AShr, "`nsw` on {} sees a signed overflow"),
+        (flags.nuw, Signedness::Unsigned, Op::LShr, "`nuw` on {} sees an unsigned overflow"),
+    ] {
+        if set {
+            let broken =
+                if op == Op::Shl { !result.binary(undo, b).same(a) } else { wraps(op, signedness, a, b) };
+            lane = path.poison_if(lane, broken, phrase);
+        }
+    }
+    if flags.exact {
+        let restored = result.binary(if matches!(op, Op::LShr | Op::AShr) { Op::Shl } else { Op::Mul }, b);
+        lane = path.poison_if(lane, !restored.same(a), "`exact` on {} sees a remainder");
+    }
+    if flags.disjoint {
+        lane = path.poison_if(lane, !(a & b).equals(0), "`disjoint` on {} sees a common bit");
+    }
+    lane
+}
 
-    fn vet_division(&mut self, op: Op, inputs: &[Lane<'t>]) {
-        let (dividend, divisor) = (inputs[0], inputs[1]);
-        self.undefined_if(divisor.poison | divisor.value.equals(0), "{} divides by zero or poison");
-        if matches!(op, Op::SDiv | Op::SRem) {
-            let least = dividend.poison | dividend.value.same(most_negative(dividend.value));
-            self.undefined_if(least & divisor.value.equals(-1), "the division {} overflows");
-        }
+/// To divide by zero, or the least integer by -1, is undefined behaviour (LangRef, "'sdiv' Instruction").
+fn vet_division<'t>(path: &mut Path<'t>, op: Op, inputs: &[Lane<'t>]) {
+    let (dividend, divisor) = (inputs[0], inputs[1]);
+    path.undefined_if(divisor.poison | divisor.value.equals(0), "{} divides by zero or poison");
+    if matches!(op, Op::SDiv | Op::SRem) {
+        let least = dividend.poison | dividend.value.same(most_negative(dividend.value));
+        path.undefined_if(least & divisor.value.equals(-1), "the division {} overflows");
     }
+}
 
-    pub fn icmp(&mut self, predicate: IntPredicate, flags: IntFlags, inputs: &[Lane<'t>]) -> Lane<'t> {
-        let (a, b) = (inputs[0].value, inputs[1].value);
-        let lane = Lane::new(compare(predicate, a, b)).inheriting(inputs);
-        if !flags.samesign {
-            return lane;
-        }
-        self.poison_if(lane, a.top_bit() ^ b.top_bit(), "`samesign` on {} sees different signs")
+/// Under `samesign`, operands of different signs give poison (LangRef, "'icmp' Instruction").
+pub fn icmp<'t>(
+    path: &mut Path<'t>,
+    predicate: IntPredicate,
+    flags: IntFlags,
+    inputs: &[Lane<'t>],
+) -> Lane<'t> {
+    let (a, b) = (inputs[0].value, inputs[1].value);
+    let lane = Lane::new(compare(predicate, a, b)).inheriting(inputs);
+    if !flags.samesign {
+        return lane;
     }
+    path.poison_if(lane, a.top_bit() ^ b.top_bit(), "`samesign` on {} sees different signs")
+}
 
-    /// The second input says whether the most negative value gives poison.
-    pub fn int_abs(&mut self, inputs: &[Lane<'t>]) -> Lane<'t> {
-        let value = inputs[0].value;
-        let lane = Lane::new(value.top_bit().ite(-value, value)).inheriting(inputs);
-        self.poison_if(
-            lane,
-            inputs[1].value & value.same(most_negative(value)),
-            "{} sees the most negative integer",
-        )
-    }
+/// The second input says whether the most negative value gives poison (LangRef, "'llvm.abs.*' Intrinsic").
+pub fn int_abs<'t>(path: &mut Path<'t>, inputs: &[Lane<'t>]) -> Lane<'t> {
+    let value = inputs[0].value;
+    let lane = Lane::new(value.top_bit().ite(-value, value)).inheriting(inputs);
+    path.poison_if(
+        lane,
+        inputs[1].value & value.same(most_negative(value)),
+        "{} sees the most negative integer",
+    )
+}
 
-    /// The trailing zeros of `value`. The second input says whether zero gives poison.
-    pub fn count_zeros(&mut self, value: Term<'t>, inputs: &[Lane<'t>]) -> Lane<'t> {
-        let width = value.width();
-        let count =
-            (0..width).rev().fold(value.int(width), |count, bit| value.bit(bit).ite(value.int(bit), count));
-        self.poison_if(Lane::new(count).inheriting(inputs), inputs[1].value & value.equals(0), "{} sees zero")
-    }
+/// The trailing zeros of `value`. The second input says whether zero gives poison (LangRef, "'llvm.cttz.*'
+/// Intrinsic").
+pub fn count_zeros<'t>(path: &mut Path<'t>, value: Term<'t>, inputs: &[Lane<'t>]) -> Lane<'t> {
+    let width = value.width();
+    let count =
+        (0..width).rev().fold(value.int(width), |count, bit| value.bit(bit).ite(value.int(bit), count));
+    path.poison_if(Lane::new(count).inheriting(inputs), inputs[1].value & value.equals(0), "{} sees zero")
 }

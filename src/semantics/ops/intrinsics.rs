@@ -1,229 +1,163 @@
-//! The table of intrinsics.
+//! What each intrinsic computes.
 
-use super::Control;
-use super::cast::{Signedness, saturate};
-use super::constrained::{static_rounding, words};
-use super::integer;
-use super::minmax::{Extreme, Family};
-use crate::ir::{Call, FloatOp, IntFlags, IntOp, IntPredicate, Type};
-use crate::semantics::encoder::Encoder;
-use crate::semantics::value::sort_of;
-use crate::semantics::{Lane, Result, Value, leaves, refuse};
-use crate::term::{Arith, Format, Op, Rounding, Sort, Term};
+use super::bitcast::load_bits;
+use super::cast::saturate;
+use super::constrained::{Control, static_rounding, words};
+use super::context::ValueOps;
+use super::integer::{self, Signedness, count_zeros, int_abs};
+use super::math::{Combiner, last_width, total};
+use crate::ir::{Call, CastOp, FloatOp, IntFlags, IntOp, IntPredicate, Intrinsic, Math, Reduction, Type};
+use crate::semantics::error::{Result, refuse};
+use crate::semantics::value::{Lane, Value, lanewise};
+use crate::term::{Format, Op, Sort};
 
-/// An operation on one lane of each operand.
-type Scalar<'t> = Box<dyn Fn(&mut Encoder<'t>, &[Lane<'t>]) -> Lane<'t> + 't>;
-
-fn scalar<'t>(operation: impl Fn(&mut Encoder<'t>, &[Lane<'t>]) -> Lane<'t> + 't) -> Option<Scalar<'t>> {
-    Some(Box::new(operation))
+/// The wrapped result and whether it wraps (LangRef, "Arithmetic with Overflow Intrinsics").
+fn with_overflow<'t>(op: Op, signedness: Signedness, operands: &[Value<'t>]) -> Value<'t> {
+    let wraps = total(operands, |v| integer::wraps(op, signedness, v[0], v[1]));
+    [total(operands, |v| v[0].binary(op, v[1])), wraps].concat()
 }
 
-/// An operation that is poison only if an operand is.
-fn total<'t>(operation: impl Fn(&[Term<'t>]) -> Term<'t> + 't) -> Option<Scalar<'t>> {
-    scalar(move |_, lanes| {
-        Lane::new(operation(&lanes.iter().map(|lane| lane.value).collect::<Vec<_>>())).inheriting(lanes)
-    })
-}
-
-/// The exactly specified functions that have a constrained form too. `result` is the sort of a lane.
-fn float_function<'t>(name: &str, result: Sort, control: Control) -> Option<Scalar<'t>> {
-    let arithmetic = |arith| scalar(move |this, lanes| this.arithmetic(arith, lanes, control));
-    let integral = |rounding| scalar(move |this, lanes| this.round_to_integral(rounding, lanes, control));
-    let to_int =
-        |rounding| scalar(move |this, lanes| this.round_to_int(lanes[0], result.width(), rounding, control));
-    let extreme = |extreme, family| {
-        scalar(move |this, lanes| {
-            this.raise_if_signaling(lanes, control);
-            this.min_or_max(extreme, family, lanes)
-        })
-    };
-    match name {
-        "sqrt" => arithmetic(Arith::Sqrt),
-        "fma" => arithmetic(Arith::Fma),
-        "ldexp" => arithmetic(Arith::Scale),
-        "fmuladd" => scalar(move |this, lanes| this.fmuladd(lanes, control)),
-        "floor" => integral(Rounding::Down),
-        "ceil" => integral(Rounding::Up),
-        "trunc" => integral(Rounding::TowardZero),
-        "round" => integral(Rounding::NearestAway),
-        "roundeven" => integral(Rounding::NearestEven),
-        "nearbyint" => integral(control.rounding),
-        "rint" => scalar(move |this, lanes| this.rint(lanes, control)),
-        "lrint" | "llrint" => to_int(None),
-        "lround" | "llround" => to_int(Some(Rounding::NearestAway)),
-        "minnum" => extreme(Extreme::Min, Family::Legacy),
-        "maxnum" => extreme(Extreme::Max, Family::Legacy),
-        "minimum" => extreme(Extreme::Min, Family::Propagating),
-        "maximum" => extreme(Extreme::Max, Family::Propagating),
-        "minimumnum" => extreme(Extreme::Min, Family::Number),
-        "maximumnum" => extreme(Extreme::Max, Family::Number),
-        "fabs" => scalar(|this, lanes| this.fabs(lanes)),
-        "copysign" => scalar(|this, lanes| this.copysign(lanes)),
-        _ => None,
-    }
-}
-
-/// The other intrinsics that work lane by lane.
-fn lane_function<'t>(name: &str, result: Sort, call: &Call) -> Option<Scalar<'t>> {
-    let extreme = |predicate| total(move |v| integer::compare(predicate, v[0], v[1]).ite(v[0], v[1]));
-    let saturating = |op, signedness| total(move |v| integer::saturating(op, signedness, v[0], v[1]));
-    let three_way = |less| {
-        total(move |v| {
-            let number = |value: i32| v[0].terms().integer(result.width(), value);
-            integer::compare(less, v[0], v[1]).ite(number(-1), v[0].same(v[1]).ite(number(0), number(1)))
-        })
-    };
-    match (name, result) {
-        ("canonicalize", _) => scalar(|this, lanes| this.canonicalize(lanes)),
-        ("is.fpclass", _) => scalar(|_, lanes| {
-            let mask = lanes[1].value.small_value().expect("the verifier demands a constant mask");
-            Lane::new(lanes[0].is_fpclass(mask as u64)).inheriting(lanes)
-        }),
-        ("arithmetic.fence", _) => scalar(|this, lanes| this.passed_through(lanes[0])),
-        ("expect" | "expect.with.probability", _) => scalar(|_, lanes| lanes[0]),
-        ("fptosi.sat", _) => total(move |v| saturate(v[0], result.width(), Signedness::Signed)),
-        ("fptoui.sat", _) => total(move |v| saturate(v[0], result.width(), Signedness::Unsigned)),
-        ("fptrunc.round", Sort::Float(format)) => {
-            let control = Control { rounding: words(call).find_map(static_rounding)?, ..Control::DEFAULT };
-            scalar(move |this, lanes| this.convert(lanes[0], format, control))
-        }
-        ("convert.to.fp16", _) => scalar(|this, lanes| {
-            let half = this.convert(lanes[0], Format::Half, Control::DEFAULT);
-            Lane::new(half.bits()).inheriting(&[half])
-        }),
-        ("convert.from.fp16", Sort::Float(format)) => scalar(move |this, lanes| {
-            let half = this.load_bits(lanes[0], Sort::Float(Format::Half));
-            this.convert(half, format, Control::DEFAULT)
-        }),
-        ("smin", _) => extreme(IntPredicate::Slt),
-        ("smax", _) => extreme(IntPredicate::Sgt),
-        ("umin", _) => extreme(IntPredicate::Ult),
-        ("umax", _) => extreme(IntPredicate::Ugt),
-        ("scmp", _) => three_way(IntPredicate::Slt),
-        ("ucmp", _) => three_way(IntPredicate::Ult),
-        ("sadd.sat", _) => saturating(Op::Add, Signedness::Signed),
-        ("uadd.sat", _) => saturating(Op::Add, Signedness::Unsigned),
-        ("ssub.sat", _) => saturating(Op::Sub, Signedness::Signed),
-        ("usub.sat", _) => saturating(Op::Sub, Signedness::Unsigned),
-        ("abs", _) => scalar(|this, lanes| this.int_abs(lanes)),
-        ("ctpop", _) => total(|v| integer::population(v[0])),
-        ("cttz", _) => scalar(|this, lanes| this.count_zeros(lanes[0].value, lanes)),
-        ("ctlz", _) => scalar(|this, lanes| this.count_zeros(integer::reversed(lanes[0].value, 1), lanes)),
-        ("bswap", _) => total(|v| integer::reversed(v[0], 8)),
-        ("bitreverse", _) => total(|v| integer::reversed(v[0], 1)),
-        ("fshl", _) => total(|v| integer::funnel_shift(Op::Shl, [v[0], v[1], v[2]])),
-        ("fshr", _) => total(|v| integer::funnel_shift(Op::LShr, [v[0], v[1], v[2]])),
-        _ => None,
-    }
-}
-
-/// The operation that `llvm.vector.reduce.` and then `name` folds over the lanes.
-fn reduction<'t>(name: &str, result: Sort, call: &Call) -> Option<Scalar<'t>> {
-    let float = |op| scalar(move |this, lanes| this.float_binary(op, lanes, Control::DEFAULT));
-    let int = |op| scalar(move |this, lanes| this.int_binary(op, IntFlags::default(), lanes));
-    match name {
-        "fadd" => float(FloatOp::Add),
-        "fmul" => float(FloatOp::Mul),
-        "fmin" => float_function("minnum", result, Control::DEFAULT),
-        "fmax" => float_function("maxnum", result, Control::DEFAULT),
-        "fminimum" | "fmaximum" => float_function(&name[1..], result, Control::DEFAULT),
-        "add" => int(IntOp::Add),
-        "mul" => int(IntOp::Mul),
-        "and" => int(IntOp::And),
-        "or" => int(IntOp::Or),
-        "xor" => int(IntOp::Xor),
-        "smin" | "smax" | "umin" | "umax" => lane_function(name, result, call),
-        _ => None,
-    }
-}
-
-fn overflowing(name: &str) -> Option<(Op, Signedness)> {
-    let (sign, operation) = name.strip_suffix(".with.overflow")?.split_at_checked(1)?;
-    let op = [("add", Op::Add), ("sub", Op::Sub), ("mul", Op::Mul)]
-        .into_iter()
-        .find(|(name, _)| *name == operation)?
-        .1;
-    Some((op, if sign == "s" { Signedness::Signed } else { Signedness::Unsigned }))
-}
-
-/// A struct of two vectors, from the pair that each lane gives.
-pub fn unzipped<'t>(pairs: impl Iterator<Item = [Lane<'t>; 2]>) -> Value<'t> {
-    let (mut first, second): (Value<'t>, Value<'t>) = pairs.map(Into::<(_, _)>::into).unzip();
-    first.extend(second);
-    first
-}
-
-impl<'t> Encoder<'t> {
-    /// A mathematical function by its intrinsic's name, if it is one.
-    pub fn math(
-        &mut self,
-        name: &str,
-        operands: &[Value<'t>],
-        ty: &Type,
-        control: Control,
-    ) -> Result<Option<Value<'t>>> {
-        let Some(last) = leaves(ty)?.pop() else { return Ok(None) };
-        let sort = sort_of(last)?;
-        Ok(match (name, float_function(name, sort, control)) {
-            (_, Some(operation)) => Some(self.lanewise(operands, operation)),
-            ("frexp", _) => Some(unzipped(operands[0].iter().map(|&lane| self.frexp(lane, sort.width())))),
-            ("modf", _) => Some(unzipped(operands[0].iter().map(|&lane| self.modf(lane)))),
-            _ => self.transcendental(name, operands, control)?,
-        })
-    }
-
-    /// A call of `llvm.` and then `name`.
+impl<'t> ValueOps<'_, 't> {
+    /// A call of an intrinsic that only computes. Each arm is the section of the LangRef with that intrinsic's name.
     pub fn intrinsic(
         &mut self,
-        name: &str,
-        call: &'t Call,
+        intrinsic: &Intrinsic,
+        call: &Call,
         arguments: &[Value<'t>],
         ty: &Type,
     ) -> Result<Value<'t>> {
-        if let Some(name) = name.strip_prefix("experimental.constrained.") {
-            return self.constrained(name, call, arguments, ty);
-        }
-        let operands: Vec<Value<'t>> = arguments.iter().filter(|value| !value.is_empty()).cloned().collect();
-        let result = match self.math(name, &operands, ty, Control::DEFAULT)? {
-            None => self.other_intrinsic(name, call, &operands, ty),
-            some => some,
+        use Intrinsic as I;
+        use Signedness::{Signed, Unsigned};
+        let operands: &[Value<'t>] =
+            &arguments.iter().filter(|value| !value.is_empty()).cloned().collect::<Vec<_>>();
+        let (width, unsupported) = (last_width(ty)?, || refuse(format!("llvm.{intrinsic}")));
+        let saturating =
+            |op, signedness| total(operands, |v| integer::saturating(op, signedness, v[0], v[1]));
+        let three_way = |less| {
+            total(operands, |v| {
+                let number = |value: i32| v[0].terms().integer(width, value);
+                integer::compare(less, v[0], v[1]).ite(number(-1), v[0].same(v[1]).ite(number(0), number(1)))
+            })
         };
-        result.map_or_else(|| refuse(format!("llvm.{name}")), Ok)
+        Ok(match intrinsic {
+            I::Math(function) => self.math(function, operands, ty, Control::DEFAULT)?,
+            I::Constrained(operation) => self.constrained(operation, call, operands, ty)?,
+            I::Reduce(operation) => self.reduce(operation, &operands.concat(), ty)?,
+            I::Canonicalize => lanewise(operands, |lanes| self.canonicalize(lanes)),
+            I::IsFpClass => lanewise(operands, |lanes| {
+                let mask = lanes[1].value.small_value().expect("the verifier demands a constant mask");
+                Lane::new(lanes[0].is_fpclass(mask as u64)).inheriting(lanes)
+            }),
+            I::ArithmeticFence | I::SsaCopy => lanewise(operands, |lanes| self.passed_through(lanes[0])),
+            I::Expect | I::ExpectWithProbability => operands[0].clone(),
+            I::FpToSiSat => total(operands, |v| saturate(v[0], width, Signed)),
+            I::FpToUiSat => total(operands, |v| saturate(v[0], width, Unsigned)),
+            I::FpTruncRound => {
+                let Some(rounding) = words(call).find_map(static_rounding) else { return unsupported() };
+                self.cast(
+                    CastOp::FpTrunc,
+                    IntFlags::default(),
+                    operands,
+                    ty,
+                    Control { rounding, ..Control::DEFAULT },
+                )?
+            }
+            I::ConvertToFp16 => lanewise(operands, |lanes| {
+                let half = self.convert(lanes[0], Format::Half, Control::DEFAULT);
+                Lane::new(half.bits()).inheriting(&[half])
+            }),
+            I::ConvertFromFp16 => {
+                let halves =
+                    lanewise(operands, |lanes| load_bits(self.path, lanes[0], Sort::Float(Format::Half)));
+                self.cast(CastOp::FpExt, IntFlags::default(), &[halves], ty, Control::DEFAULT)?
+            }
+            I::SMin => self.combine(&Combiner::Select(IntPredicate::Slt), operands, ty)?,
+            I::SMax => self.combine(&Combiner::Select(IntPredicate::Sgt), operands, ty)?,
+            I::UMin => self.combine(&Combiner::Select(IntPredicate::Ult), operands, ty)?,
+            I::UMax => self.combine(&Combiner::Select(IntPredicate::Ugt), operands, ty)?,
+            I::SCmp => three_way(IntPredicate::Slt),
+            I::UCmp => three_way(IntPredicate::Ult),
+            I::SAddSat => saturating(Op::Add, Signed),
+            I::UAddSat => saturating(Op::Add, Unsigned),
+            I::SSubSat => saturating(Op::Sub, Signed),
+            I::USubSat => saturating(Op::Sub, Unsigned),
+            I::SAddOverflow => with_overflow(Op::Add, Signed, operands),
+            I::UAddOverflow => with_overflow(Op::Add, Unsigned, operands),
+            I::SSubOverflow => with_overflow(Op::Sub, Signed, operands),
+            I::USubOverflow => with_overflow(Op::Sub, Unsigned, operands),
+            I::SMulOverflow => with_overflow(Op::Mul, Signed, operands),
+            I::UMulOverflow => with_overflow(Op::Mul, Unsigned, operands),
+            I::Abs => lanewise(operands, |lanes| int_abs(self.path, lanes)),
+            I::CtPop => total(operands, |v| integer::population(v[0])),
+            I::Cttz => lanewise(operands, |lanes| count_zeros(self.path, lanes[0].value, lanes)),
+            I::Ctlz => lanewise(operands, |lanes| {
+                count_zeros(self.path, integer::reversed(lanes[0].value, 1), lanes)
+            }),
+            I::BSwap => total(operands, |v| integer::reversed(v[0], 8)),
+            I::BitReverse => total(operands, |v| integer::reversed(v[0], 1)),
+            I::FShl => total(operands, |v| integer::funnel_shift(Op::Shl, [v[0], v[1], v[2]])),
+            I::FShr => total(operands, |v| integer::funnel_shift(Op::LShr, [v[0], v[1], v[2]])),
+            I::Assume => {
+                let condition =
+                    self.choices.well_defined(self.path, operands[0][0], "it assumes poison or undef");
+                self.path.undefined_if(!condition.value, "an assumption is false");
+                Vec::new()
+            }
+            I::DoNothing | I::NoAliasScopeDecl => Vec::new(),
+            I::VectorReverse
+            | I::VectorExtract
+            | I::VectorInsert
+            | I::VectorSpliceLeft
+            | I::VectorSpliceRight
+            | I::VectorInterleave(_)
+            | I::VectorDeinterleave(_)
+            | I::MatrixTranspose
+            | I::MatrixMultiply => {
+                return self.on_whole_vectors(intrinsic, operands, ty).map_or_else(unsupported, Ok);
+            }
+            // These do more than compute, and `calls` has given them to other parts.
+            I::VScale
+            | I::MemCpy
+            | I::MemCpyInline
+            | I::MemMove
+            | I::MemSet
+            | I::MemSetInline
+            | I::LifetimeStart
+            | I::LifetimeEnd
+            | I::MaskedLoad
+            | I::MaskedGather
+            | I::MaskedStore
+            | I::MaskedScatter
+            | I::SideEffect
+            | I::Trap
+            | I::DebugTrap
+            | I::UbsanTrap => return unsupported(),
+            I::Other(_) => return unsupported(),
+        })
     }
 
-    fn other_intrinsic(
-        &mut self,
-        name: &str,
-        call: &Call,
-        operands: &[Value<'t>],
-        ty: &Type,
-    ) -> Option<Value<'t>> {
-        if let Some((op, signedness)) = overflowing(name) {
-            return Some(unzipped(operands[0].iter().zip(&operands[1]).map(|(&a, &b)| {
-                [a.value.binary(op, b.value), integer::wraps(op, signedness, a.value, b.value)]
-                    .map(|value| Lane::new(value).inheriting(&[a, b]))
-            })));
-        }
-        if let Some(name) = name.strip_prefix("vector.reduce.") {
-            let (operation, lanes) = (reduction(name, sort_of(ty).ok()?, call)?, operands.concat());
-            let first = if lanes.len() == 1 { self.passed_through(lanes[0]) } else { lanes[0] };
-            return Some(vec![lanes[1..].iter().fold(first, |total, &lane| operation(self, &[total, lane]))]);
-        }
-        if let Some(result) = self.on_whole_vectors(name, call, operands, ty) {
-            return Some(result);
-        }
-        match name {
-            "assume" => {
-                let condition = self.demand(operands[0][0], "it assumes poison or undef");
-                self.undefined_if(!condition.value, "an assumption is false");
-                Some(Vec::new())
-            }
-            "donothing" => Some(Vec::new()),
-            "ssa.copy" => Some(operands.concat().into_iter().map(|lane| self.passed_through(lane)).collect()),
-            "vector.reverse" => {
-                Some(operands[0].iter().rev().map(|&lane| self.passed_through(lane)).collect())
-            }
-            _ => Some(self.lanewise(operands, lane_function(name, sort_of(ty.scalar()).ok()?, call)?)),
-        }
+    /// Folds the start value, if there is one, and the lanes in order (LangRef, "Vector Reduction Intrinsics").
+    fn reduce(&mut self, operation: &Reduction, lanes: &[Lane<'t>], ty: &Type) -> Result<Value<'t>> {
+        let combiner = match operation {
+            Reduction::FAdd => Combiner::Float(FloatOp::Add),
+            Reduction::FMul => Combiner::Float(FloatOp::Mul),
+            Reduction::FMin => Combiner::Math(Math::MinNum),
+            Reduction::FMax => Combiner::Math(Math::MaxNum),
+            Reduction::FMinimum => Combiner::Math(Math::Minimum),
+            Reduction::FMaximum => Combiner::Math(Math::Maximum),
+            Reduction::Add => Combiner::Int(IntOp::Add),
+            Reduction::Mul => Combiner::Int(IntOp::Mul),
+            Reduction::And => Combiner::Int(IntOp::And),
+            Reduction::Or => Combiner::Int(IntOp::Or),
+            Reduction::Xor => Combiner::Int(IntOp::Xor),
+            Reduction::SMin => Combiner::Select(IntPredicate::Slt),
+            Reduction::SMax => Combiner::Select(IntPredicate::Sgt),
+            Reduction::UMin => Combiner::Select(IntPredicate::Ult),
+            Reduction::UMax => Combiner::Select(IntPredicate::Ugt),
+        };
+        let first = if lanes.len() == 1 { self.passed_through(lanes[0]) } else { lanes[0] };
+        lanes[1..]
+            .iter()
+            .try_fold(vec![first], |total, &lane| self.combine(&combiner, &[total, vec![lane]], ty))
     }
 }

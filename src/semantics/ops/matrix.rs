@@ -1,9 +1,10 @@
 //! The intrinsics that take fixed vectors as wholes: parts of vectors, interleaving, and matrices.
 
-use super::Control;
-use crate::ir::{Call, FloatOp, IntFlags, IntOp, Type};
-use crate::semantics::encoder::Encoder;
-use crate::semantics::{Lane, Value};
+use super::constrained::Control;
+use super::context::ValueOps;
+use super::integer::int_binary;
+use crate::ir::{FloatOp, IntFlags, IntOp, Intrinsic, Type};
+use crate::semantics::value::{Lane, Value};
 use crate::verdict::Assumption;
 
 /// The length of a vector type, unless it is scalable.
@@ -17,39 +18,37 @@ fn transposed<'t>(lanes: &[Lane<'t>], rows: usize) -> Value<'t> {
     (0..rows).flat_map(|row| lanes.iter().skip(row).step_by(rows).copied()).collect()
 }
 
-impl<'t> Encoder<'t> {
-    /// The result of `llvm.` and then `name`, if it is one of these.
+impl<'t> ValueOps<'_, 't> {
+    /// Moves or multiplies lanes (LangRef, "Vector Reduction Intrinsics" and "Matrix Intrinsics"). Gives nothing if
+    /// an index is out of range. Scalable vectors have been refused.
     pub fn on_whole_vectors(
         &mut self,
-        name: &str,
-        call: &Call,
+        intrinsic: &Intrinsic,
         operands: &[Value<'t>],
         ty: &Type,
     ) -> Option<Value<'t>> {
-        let mut types = call.arguments.iter().map(|argument| &argument.ty).chain([ty]);
-        if types.any(|ty| matches!(ty, Type::Vector { scalable: true, .. })) {
-            return None;
-        }
         let constant =
             |position: usize| usize::try_from(operands.get(position)?.first()?.value.small_value()?).ok();
-        let lanes = match name {
-            "vector.extract" => operands[0].get(constant(1)?..)?.get(..fixed_length(ty)?)?.to_vec(),
-            "vector.insert" => {
+        let lanes = match intrinsic {
+            Intrinsic::VectorReverse => operands[0].iter().rev().copied().collect(),
+            Intrinsic::VectorExtract => operands[0].get(constant(1)?..)?.get(..fixed_length(ty)?)?.to_vec(),
+            Intrinsic::VectorInsert => {
                 let mut whole = operands[0].clone();
                 whole.get_mut(constant(2)?..)?.get_mut(..operands[1].len())?.copy_from_slice(&operands[1]);
                 whole
             }
-            "vector.splice.left" | "vector.splice.right" => {
+            Intrinsic::VectorSpliceLeft | Intrinsic::VectorSpliceRight => {
                 let (len, by) = (operands[0].len(), constant(2)?);
-                let start = if name.ends_with("left") { by } else { len.checked_sub(by)? };
+                let start = if *intrinsic == Intrinsic::VectorSpliceLeft { by } else { len.checked_sub(by)? };
                 operands[..2].concat().get(start..)?.get(..len)?.to_vec()
             }
-            "matrix.transpose" => transposed(&operands[0], constant(1)?),
-            "matrix.multiply" => {
+            Intrinsic::MatrixTranspose => transposed(&operands[0], constant(1)?),
+            Intrinsic::MatrixMultiply => {
                 return Some(self.matrix_product(&operands[0], &operands[1], constant(2)?, constant(3)?));
             }
-            _ if name.starts_with("vector.interleave") => transposed(&operands.concat(), operands[0].len()),
-            _ => transposed(operands.first()?, name.strip_prefix("vector.deinterleave")?.parse().ok()?),
+            Intrinsic::VectorInterleave(_) => transposed(&operands.concat(), operands[0].len()),
+            &Intrinsic::VectorDeinterleave(factor) => transposed(&operands[0], factor),
+            _ => return None,
         };
         Some(lanes.into_iter().map(|lane| self.passed_through(lane)).collect())
     }
@@ -63,7 +62,7 @@ impl<'t> Encoder<'t> {
         inner: usize,
     ) -> Value<'t> {
         if left[0].value.is_float() && inner > 1 {
-            self.assume(Assumption::MatrixSumsInOrder);
+            self.path.assume(Assumption::MatrixSumsInOrder);
         }
         let left = transposed(left, rows);
         let pairs = right.chunks(inner).flat_map(|column| left.chunks(inner).map(move |row| (row, column)));
@@ -74,7 +73,7 @@ impl<'t> Encoder<'t> {
         let mut total = None;
         for (&a, &b) in row.iter().zip(column) {
             // Each element is used several times, so an undef one is undef anew.
-            let factors = [self.reread(a), self.reread(b)];
+            let factors = [self.choices.reread(a), self.choices.reread(b)];
             let product = self.of_either_kind(FloatOp::Mul, IntOp::Mul, factors);
             total =
                 Some(total.map_or(product, |total| {
@@ -88,7 +87,7 @@ impl<'t> Encoder<'t> {
         if inputs[0].value.is_float() {
             self.float_binary(float, &inputs, Control::DEFAULT)
         } else {
-            self.int_binary(int, IntFlags::default(), &inputs)
+            int_binary(self.path, int, IntFlags::default(), &inputs)
         }
     }
 }

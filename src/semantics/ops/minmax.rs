@@ -1,9 +1,12 @@
 //! The three families of floating-point minimum and maximum.
 
+use super::constrained::Control;
+use super::context::ValueOps;
 use super::fast_math::ZeroSigns;
 use crate::ir::FastMath;
-use crate::semantics::encoder::Encoder;
-use crate::semantics::{Freedom, Lane, Release};
+use crate::semantics::choice::Freedom;
+use crate::semantics::reading::Release;
+use crate::semantics::value::Lane;
 use crate::term::{Class, Format, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,10 +33,19 @@ fn extreme_of<'t>(extreme: Extreme, a: Term<'t>, b: Term<'t>) -> Term<'t> {
     if extreme == Extreme::Min { a_is_less.ite(a, b) } else { a_is_less.ite(b, a) }
 }
 
-impl<'t> Encoder<'t> {
-    pub fn min_or_max(&mut self, extreme: Extreme, family: Family, inputs: &[Lane<'t>]) -> Lane<'t> {
-        let only_ties = self.release() == Release::Llvm23
-            || family == Family::Legacy && self.release() != Release::Llvm37;
+impl<'t> ValueOps<'_, 't> {
+    /// The lesser or the greater, with each family's rule for NaN and for the two zeros (LangRef, "'llvm.minnum.*'
+    /// Intrinsic"), and those that follow it.
+    pub fn min_or_max(
+        &mut self,
+        extreme: Extreme,
+        family: Family,
+        inputs: &[Lane<'t>],
+        control: Control,
+    ) -> Lane<'t> {
+        self.raise_if_signaling(inputs, control);
+        let only_ties = self.world.reading.release == Release::Llvm23
+            || family == Family::Legacy && self.world.reading.release != Release::Llvm37;
         if !only_ties {
             return self.flagged(inputs, ZeroSigns::Harmless, |this, inputs| {
                 this.pick(extreme, family, inputs, false)
@@ -52,9 +64,9 @@ impl<'t> Encoder<'t> {
         free_ties: bool,
     ) -> Lane<'t> {
         let signals = inputs[0].is_signaling() | inputs[1].is_signaling();
-        let gives_nan = match (family, self.release()) {
+        let gives_nan = match (family, self.world.reading.release) {
             (Family::Legacy, Release::LangRef22) => signals,
-            (Family::Legacy, Release::Llvm23) => signals & self.choose(Freedom::Variant, &[signals]),
+            (Family::Legacy, Release::Llvm23) => signals & self.choices.choose(Freedom::Variant, &[signals]),
             _ => self.terms.boolean(false),
         };
         let result = self.compute(inputs, |this, values| {
@@ -62,7 +74,8 @@ impl<'t> Encoder<'t> {
             let (mut number, nan) = (extreme_of(extreme, a, b), a.float(Format::nan));
             if free_ties {
                 let tied = a.is_zero() & b.is_zero() & !a.same(b);
-                number = tied.ite(number.with_zero_sign(this.choose(Freedom::ZeroSign, &[number])), number);
+                number = tied
+                    .ite(number.with_zero_sign(this.choices.choose(Freedom::ZeroSign, &[number])), number);
             }
             match family {
                 Family::Propagating => (a.is_nan() | b.is_nan()).ite(nan, number),
@@ -71,7 +84,7 @@ impl<'t> Encoder<'t> {
                 }
             }
         });
-        if family == Family::Legacy && self.release() == Release::LangRef22 {
+        if family == Family::Legacy && self.world.reading.release == Release::LangRef22 {
             result.quieted()
         } else {
             result

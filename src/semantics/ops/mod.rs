@@ -1,17 +1,27 @@
 //! The meaning of each operation, one file for each family.
 
 mod arithmetic;
+mod bitcast;
 mod cast;
 mod constrained;
+mod context;
 mod denormal;
 mod fast_math;
 mod integer;
 mod intrinsics;
 mod libm;
+mod math;
 mod matrix;
 mod minmax;
 mod nan;
 mod sign;
 mod vector;
 
-pub use constrained::Control;
+pub use bitcast::{bitcast, load_bits};
+pub use constrained::{Control, words};
+pub use context::ValueOps;
+pub use denormal::vet_denormal_modes;
+pub use integer::{icmp, int_binary};
+pub use libm::{Output, disables_builtin, is_libm_call};
+pub use math::Combiner;
+pub use vector::{extract_element, insert_element, shuffle};

@@ -1,8 +1,9 @@
 //! The bits of a NaN that arithmetic gives.
 
-use crate::semantics::encoder::Encoder;
-use crate::semantics::value::NanBits;
-use crate::semantics::{Freedom, Lane, Release};
+use super::context::ValueOps;
+use crate::semantics::choice::Freedom;
+use crate::semantics::reading::Release;
+use crate::semantics::value::{Lane, NanBits};
 use crate::term::{Class, Format, Rounding, Term};
 
 impl<'t> Lane<'t> {
@@ -50,12 +51,12 @@ fn resized(fraction: Term<'_>, width: u32) -> Term<'_> {
     kept.equals(0).ite(kept.int(1u128 << (width - 1)), kept)
 }
 
-impl<'t> Encoder<'t> {
-    /// The lane of an arithmetic result. If it is NaN it has either sign, and either no payload or that of a
-    /// NaN among the inputs, quieted or not.
+impl<'t> ValueOps<'_, 't> {
+    /// The lane of an arithmetic result. If it is NaN it has either sign, and either no payload or that of a NaN
+    /// among the inputs, quieted or not (LangRef, "Behavior of Floating-Point NaN values").
     pub fn computed(&mut self, value: Term<'t>, inputs: &[Lane<'t>]) -> Lane<'t> {
         let plain = Lane::new(value).inheriting(inputs);
-        if value.is_nan().is_false() || self.release() == Release::Llvm37 {
+        if value.is_nan().is_false() || self.world.reading.release == Release::Llvm37 {
             return plain;
         }
         let preferred = plain.nan_bits().fraction;
@@ -68,11 +69,16 @@ impl<'t> Encoder<'t> {
         offers.dedup();
         let mut fraction = preferred;
         for &(offer, is_nan) in &offers {
-            fraction = (is_nan & self.choose(Freedom::NanPayload, &[value, offer])).ite(offer, fraction);
+            fraction =
+                (is_nan & self.choices.choose(Freedom::NanPayload, &[value, offer])).ite(offer, fraction);
         }
         if !offers.is_empty() {
-            fraction = self.choose(Freedom::NanUnquieted, &[value]).ite(fraction, fraction | preferred);
+            fraction =
+                self.choices.choose(Freedom::NanUnquieted, &[value]).ite(fraction, fraction | preferred);
         }
-        Lane { nan: Some(NanBits { sign: self.choose(Freedom::NanSign, &[value]), fraction }), ..plain }
+        Lane {
+            nan: Some(NanBits { sign: self.choices.choose(Freedom::NanSign, &[value]), fraction }),
+            ..plain
+        }
     }
 }

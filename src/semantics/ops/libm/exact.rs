@@ -1,17 +1,18 @@
 //! The functions that C specifies exactly, and that have no intrinsic of the same name.
 
 use crate::ir::{self, Call, Constant, FloatOp, Type};
-use crate::semantics::encoder::Encoder;
-use crate::semantics::ops::Control;
+use crate::semantics::choice::Freedom;
+use crate::semantics::error::{Result, refuse};
+use crate::semantics::ops::constrained::Control;
+use crate::semantics::ops::context::ValueOps;
 use crate::semantics::ops::fast_math::ZeroSigns;
 use crate::semantics::ops::minmax::{Extreme, Family};
-use crate::semantics::value::sort_of;
-use crate::semantics::{Freedom, Lane, Result, refuse};
+use crate::semantics::value::{Lane, sort_of};
 use crate::term::{Arith, Class, Format, Op, Rounding, Sort, Term};
 
 const NEAREST: Rounding = Rounding::NearestEven;
 
-impl<'t> Encoder<'t> {
+impl<'t> ValueOps<'_, 't> {
     /// The result of the function with this name at `double`, if it is one of these.
     pub(super) fn exact_function(
         &mut self,
@@ -32,9 +33,8 @@ impl<'t> Encoder<'t> {
                 self.exclude_specials(either_zero, inputs)
             }
             "fminimum" | "fmaximum" | "fminimum_num" | "fmaximum_num" => {
-                self.raise_if_signaling(inputs, control);
                 let family = if name.ends_with("_num") { Family::Number } else { Family::Propagating };
-                self.min_or_max(extreme, family, inputs)
+                self.min_or_max(extreme, family, inputs, control)
             }
             "logb" | "ilogb" | "nextafter" if control.is_constrained() => {
                 return refuse(format!("strictfp {name}"));
@@ -66,7 +66,7 @@ impl<'t> Encoder<'t> {
         let exponent = input.value.exponent();
         let exponent = (exponent - exponent.int(1)).signed_to(sort.width());
         let greatest = self.terms.integer(sort.width() - 1, -1).unsigned_to(sort.width());
-        let is_least = self.choose(Freedom::Variant, &[input.value]) & !input.value.is_infinite();
+        let is_least = self.choices.choose(Freedom::Variant, &[input.value]) & !input.value.is_infinite();
         let extreme =
             is_least.ite(!greatest, input.value.is_zero().ite(greatest.int(0) - greatest, greatest));
         Lane::new(input.value.is(Class::ORDINARY).ite(exponent, extreme)).inheriting(&[input])

@@ -3,12 +3,13 @@
 use itertools::Itertools;
 
 use super::exact::remainder;
-use crate::ir::{Attributes, Call, Function, Type};
-use crate::semantics::attributes::{find, memory_effects};
-use crate::semantics::encoder::Encoder;
-use crate::semantics::ops::Control;
-use crate::semantics::{Lane, Result, refuse};
-use crate::term::{Op, Rounding, Sort, Term, Transcendental};
+use super::prototype::int_width;
+use crate::ir::{AttributeKind, AttributeList, Attributes, Call, Function, Type};
+use crate::semantics::error::{Result, refuse};
+use crate::semantics::ops::constrained::Control;
+use crate::semantics::ops::context::ValueOps;
+use crate::semantics::value::Lane;
+use crate::term::{Op, Rounding, Sort, Term};
 
 const NEAREST: Rounding = Rounding::NearestEven;
 /// How many low bits of the quotient C promises from `remquo`.
@@ -20,15 +21,23 @@ const WRITES_ARGUMENTS: u64 = 1 << 1;
 pub fn are_forbidden(call: &Call, callee: &Function) -> bool {
     let forbids = |set: &Attributes, position: usize| {
         let mut promises = set.parameters.get(position).into_iter();
-        memory_effects(&set.function) & WRITES_ARGUMENTS == 0
-            || promises.any(|own| find(own, "readonly").or(find(own, "readnone")).is_some())
+        set.function.memory_effects() & WRITES_ARGUMENTS == 0
+            || promises.any(|own| own.has(AttributeKind::ReadOnly) || own.has(AttributeKind::ReadNone))
     };
     let mut pointers =
         call.arguments.iter().positions(|argument| matches!(argument.ty, Type::Pointer { .. }));
     pointers.any(|position| forbids(&call.attributes, position) || forbids(&callee.attributes, position))
 }
 
-impl<'t> Encoder<'t> {
+/// A result that is stored through the pointer at this position among the arguments.
+pub struct Output<'t> {
+    pub argument: usize,
+    pub lane: Lane<'t>,
+    pub ty: Type,
+    pub align: u64,
+}
+
+impl<'t> ValueOps<'_, 't> {
     /// Runs the function with this name at `double`, if it is one of these, and gives its first result.
     pub(super) fn function_with_outputs(
         &mut self,
@@ -36,9 +45,9 @@ impl<'t> Encoder<'t> {
         call: &Call,
         inputs: &[Lane<'t>],
         control: Control,
+        outputs: &mut Vec<Output<'t>>,
     ) -> Result<Option<Lane<'t>>> {
-        let (real, int_width) =
-            (&call.arguments[0].ty, super::prototype::int_width(&self.unit.target.triple));
+        let (real, int_width) = (&call.arguments[0].ty, int_width(&self.unit.target.triple));
         let (int, last) = (&Type::Int(int_width), inputs.len() - 1);
         // Every ABI aligns a real at least as it does an `int`.
         let align = u64::from(int_width / 8);
@@ -50,20 +59,13 @@ impl<'t> Encoder<'t> {
             "modf" => (self.modf(inputs[0]), real),
             "remquo" => (self.remquo(&inputs[..2], int_width), int),
             "sincos" => {
-                let parts = [Transcendental::Sin, Transcendental::Cos]
-                    .map(|part| self.approximated(part, &inputs[..1], control));
-                self.store(
-                    self.terms.boolean(true),
-                    (inputs[1], &call.arguments[1].ty),
-                    align,
-                    &parts[..1],
-                    real,
-                )?;
+                let parts = self.sincos(inputs[0], control);
+                outputs.push(Output { argument: 1, lane: parts[0], ty: real.clone(), align });
                 (parts, real)
             }
             _ => return Ok(None),
         };
-        self.store(self.terms.boolean(true), (inputs[last], &call.arguments[last].ty), align, &[second], ty)?;
+        outputs.push(Output { argument: last, lane: second, ty: ty.clone(), align });
         Ok(Some(first))
     }
 
@@ -75,7 +77,7 @@ impl<'t> Encoder<'t> {
             remainder(values[0], values[1])
         });
         let [x, y] = operands;
-        let any = self.arbitrary(Sort::Bits(width), &operands).value;
+        let any = self.choices.arbitrary(Sort::Bits(width), &operands).value;
         let high = any.extract(QUOTIENT_BITS, width - 1 - QUOTIENT_BITS);
         let magnitude = high.concat(low_quotient_bits(x.abs(), y.abs())).unsigned_to(width);
         let quotient = (x.is_negative() ^ y.is_negative()).ite(-magnitude, magnitude);

@@ -2,8 +2,7 @@
 
 use itertools::Itertools;
 
-use crate::ir::{Attribute, AttributeValue, Call, FloatKind, Function, Type, Unit};
-use crate::semantics::attributes::find;
+use crate::ir::{Attribute, AttributeKind, AttributeList, Call, FloatKind, Function, Type, Unit};
 
 /// The errors that a function may report in `errno`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -113,17 +112,19 @@ pub fn recognise(
         ))
     })?;
     let (site, declaration) = (&call.attributes.function, &callee.attributes.function);
-    let leaves_errno = [site, declaration].iter().any(
-        |set| matches!(find(set, "memory"), Some(AttributeValue::Number(mask)) if mask & WRITES_ERRNO == 0),
-    );
+    let leaves_errno = [site, declaration].iter().any(|set| set.memory_effects() & WRITES_ERRNO == 0);
     let is_provided = !FREESTANDING.iter().any(|architecture| triple.starts_with(architecture));
     (is_provided && is_builtin(symbol, site, declaration, &caller.attributes.function)).then(|| {
         LibraryFunction {
             name,
             errors: if leaves_errno { Errors::None } else { errors },
-            is_strict: [site, declaration].iter().any(|set| find(set, "strictfp").is_some()),
+            is_strict: [site, declaration].iter().any(|set| set.has(AttributeKind::StrictFp)),
         }
     })
+}
+
+pub fn is_libm_call(unit: &Unit, caller: &Function, symbol: &str, call: &Call, result: &Type) -> bool {
+    recognise(unit, caller, symbol, call, result).is_some()
 }
 
 /// Darwin has `__exp10`, Windows has `_copysign` and `_logb`, and glibc had `__exp_finite` and its like.
@@ -166,9 +167,13 @@ fn is(wanted: CType, suffix: &str, ty: &Type, triple: &str) -> bool {
     }
 }
 
+/// Whether a caller's attributes keep LLVM from taking a symbol for the function of the library.
+pub fn disables_builtin(caller: &[Attribute], symbol: &str) -> bool {
+    caller.has(AttributeKind::NoBuiltins) || caller.has(AttributeKind::NoBuiltinNamed(symbol.to_owned()))
+}
+
 fn is_builtin(symbol: &str, site: &[Attribute], declaration: &[Attribute], caller: &[Attribute]) -> bool {
-    let is_opted_out = [site, declaration].iter().any(|set| find(set, "nobuiltin").is_some());
-    let is_disabled =
-        ["no-builtins", &format!("no-builtin-{symbol}")].iter().any(|name| find(caller, name).is_some());
-    (!is_opted_out || find(site, "builtin").is_some()) && !is_disabled
+    let is_opted_out = [site, declaration].iter().any(|set| set.has(AttributeKind::NoBuiltin));
+
+    (!is_opted_out || site.has(AttributeKind::Builtin)) && !disables_builtin(caller, symbol)
 }

@@ -4,27 +4,31 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::objects::Object;
-use super::pointer::{FOREIGN, FRESH, arms, number_of, same_block};
-use super::{Cell, Outside, Pointer, Span, Storage};
-use crate::semantics::Lane;
-use crate::semantics::effects::CLOCK_BITS;
+use super::access::{Access, AccessKind, Capture};
+use super::cell::{Cell, Kind, Span};
+use super::object::{Object, Storage};
+use super::oracle::Oracle;
+use super::pointer::{CONSTANTS, FOREIGN, FRESH, Pointer, arms, number_of, same_block};
+use crate::semantics::value::Lane;
 use crate::term::Term;
 
-/// A state of memory: a position in a [`History`].
+/// The width of an event's number. The first is number one.
+pub const CLOCK_BITS: u32 = 32;
+
+/// A state of memory: a position in a [`Memory`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Moment(usize);
+pub struct MemoryState(usize);
 
 /// The blocks that a callee can get at.
 #[derive(Clone, Default)]
-pub struct Reach<'t> {
+pub struct Footprint<'t> {
     /// If it can get at more than its arguments: the fresh blocks whose addresses have been let out.
     pub beyond_arguments: Option<Vec<u16>>,
     /// The blocks of its arguments, and when they are those.
     pub arguments: Vec<(Term<'t>, Term<'t>)>,
 }
 
-impl<'t> Reach<'t> {
+impl<'t> Footprint<'t> {
     pub fn covers(&self, block: Term<'t>) -> Term<'t> {
         let terms = block.terms();
         match (number_of(block), &self.beyond_arguments) {
@@ -43,7 +47,7 @@ impl<'t> Reach<'t> {
 
 /// The bytes that `memset` or `memcpy` writes.
 #[derive(Clone, Copy)]
-pub struct Run<'t> {
+pub struct ByteRange<'t> {
     pub at: Pointer<'t>,
     pub size: Term<'t>,
     pub align: u64,
@@ -59,32 +63,32 @@ pub enum Change<'t> {
         again: Lane<'t>,
     },
     Fill {
-        run: Run<'t>,
+        run: ByteRange<'t>,
         byte: Lane<'t>,
     },
     /// If it is `whole`, one poison byte makes all of them poison.
     Copy {
-        run: Run<'t>,
+        run: ByteRange<'t>,
         from: Pointer<'t>,
         whole: bool,
     },
     /// The call with this number may have written, and perhaps freed, whatever it reaches.
     Call {
         number: Term<'t>,
-        writes: Reach<'t>,
+        writes: Footprint<'t>,
         frees: bool,
     },
     Lifetime {
         block: Term<'t>,
         starts: bool,
     },
-    /// Memory is as it was at another moment.
-    Join(Moment),
+    /// Memory is as it was at another state.
+    Join(MemoryState),
 }
 
 #[derive(Clone)]
 pub struct Node<'t> {
-    pub before: Moment,
+    pub before: MemoryState,
     /// Where this is false, nothing changes.
     pub guard: Term<'t>,
     pub change: Change<'t>,
@@ -92,14 +96,19 @@ pub struct Node<'t> {
     pub reached: Term<'t>,
 }
 
-pub struct History<'t> {
-    pub(super) outside: &'t Outside<'t>,
+pub struct Memory<'t> {
+    pub(super) outside: &'t Oracle<'t>,
     pub(super) big_endian: bool,
     nodes: Vec<Node<'t>>,
+    /// That of the current path.
+    state: MemoryState,
+    pub(super) accesses: Vec<Access<'t>>,
+    /// The pointers that were stored in private allocas, each with that alloca's block.
+    pub(super) kept: Vec<(Term<'t>, Pointer<'t>)>,
     /// The blocks that this side knows by number.
     pub objects: BTreeMap<u16, Object<'t>>,
     /// The allocas, by the order of their making, that are known to get out; in the order in which they do.
-    pub shared: Vec<usize>,
+    pub(super) shared: Vec<usize>,
     /// How many allocas have been made.
     pub(super) allocas: usize,
     /// The fresh blocks that any callee may know by now.
@@ -107,15 +116,23 @@ pub struct History<'t> {
     /// The pointers whose addresses have been taken as integers.
     pub(super) exposed: FxHashMap<Term<'t>, Pointer<'t>>,
     /// A pointer has been made from an integer.
-    pub has_casts: bool,
+    pub(super) has_casts: bool,
 }
 
-impl<'t> History<'t> {
-    pub fn new(outside: &'t Outside<'t>, always: Term<'t>, big_endian: bool, shared: Vec<usize>) -> Self {
+impl<'t> Memory<'t> {
+    pub fn new(outside: &'t Oracle<'t>, always: Term<'t>, big_endian: bool, shared: Vec<usize>) -> Self {
         Self {
             outside,
             big_endian,
-            nodes: vec![Node { before: Moment(0), guard: always, change: Change::Entry, reached: always }],
+            nodes: vec![Node {
+                before: MemoryState(0),
+                guard: always,
+                change: Change::Entry,
+                reached: always,
+            }],
+            state: MemoryState::default(),
+            accesses: Vec::new(),
+            kept: Vec::new(),
             objects: BTreeMap::new(),
             shared,
             allocas: 0,
@@ -125,17 +142,51 @@ impl<'t> History<'t> {
         }
     }
 
-    pub fn node(&self, moment: Moment) -> &Node<'t> {
-        &self.nodes[moment.0]
+    pub fn state(&self) -> MemoryState {
+        self.state
     }
 
-    pub fn push(&mut self, node: Node<'t>) -> Moment {
+    pub fn set_state(&mut self, state: MemoryState) {
+        self.state = state;
+    }
+
+    pub fn accesses(&self) -> &[Access<'t>] {
+        &self.accesses
+    }
+
+    pub fn has_captured_an_argument(&self) -> bool {
+        self.accesses
+            .iter()
+            .any(|access| access.kind == AccessKind::Capture(Capture::ALL) && !access.at.origin.is_false())
+    }
+
+    pub fn shared(&self) -> &[usize] {
+        &self.shared
+    }
+
+    pub fn allocas(&self) -> usize {
+        self.allocas
+    }
+
+    pub fn has_casts(&self) -> bool {
+        self.has_casts
+    }
+
+    pub(super) fn change(&mut self, reached: Term<'t>, guard: Term<'t>, change: Change<'t>) {
+        self.state = self.push(Node { before: self.state, guard, change, reached });
+    }
+
+    pub(super) fn node(&self, state: MemoryState) -> &Node<'t> {
+        &self.nodes[state.0]
+    }
+
+    fn push(&mut self, node: Node<'t>) -> MemoryState {
         self.nodes.push(node);
-        Moment(self.nodes.len() - 1)
+        MemoryState(self.nodes.len() - 1)
     }
 
     /// Memory as it is at `then` where the condition holds, and at `otherwise` elsewhere.
-    pub fn join(&mut self, condition: Term<'t>, then: Moment, otherwise: Moment) -> Moment {
+    pub fn join(&mut self, condition: Term<'t>, then: MemoryState, otherwise: MemoryState) -> MemoryState {
         if then == otherwise || condition.is_false() {
             return otherwise;
         }
@@ -166,7 +217,7 @@ impl<'t> History<'t> {
     }
 
     /// Notes that any callee may use a pointer from now on.
-    pub fn let_out(&mut self, pointer: Pointer<'t>) {
+    pub fn escape(&mut self, pointer: Pointer<'t>) {
         self.share(pointer);
         for number in arms(pointer.block).into_iter().filter_map(number_of) {
             if !self.escaped.contains(&number) {
@@ -193,39 +244,39 @@ impl<'t> History<'t> {
         })
     }
 
-    /// The stores that lead to a moment, each with when it is made.
-    pub fn stores(&self, moment: Moment) -> Vec<(Term<'t>, Span<'t>, Lane<'t>)> {
+    /// The stores that lead to a state, each with when it is made.
+    pub fn stores(&self, state: MemoryState) -> Vec<(Term<'t>, Span<'t>, Lane<'t>)> {
         let store = |node: &Node<'t>| match node.change {
             Change::Store { span, cell, .. } => Some((node.reached, span, cell.lane)),
             _ => None,
         };
-        self.past(moment).into_iter().filter_map(|moment| store(self.node(moment))).collect()
+        self.past(state).into_iter().filter_map(|state| store(self.node(state))).collect()
     }
 
-    /// The moments that lead to this one, oldest first.
-    fn past(&self, moment: Moment) -> Vec<Moment> {
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![moment]);
-        while let Some(moment) = pending.pop() {
-            if seen.insert(moment) {
-                let node = self.node(moment);
+    /// The states that lead to this one, oldest first.
+    fn past(&self, state: MemoryState) -> Vec<MemoryState> {
+        let (mut seen, mut pending) = (FxHashSet::default(), vec![state]);
+        while let Some(state) = pending.pop() {
+            if seen.insert(state) {
+                let node = self.node(state);
                 pending.push(node.before);
                 pending.extend(if let Change::Join(other) = node.change { Some(other) } else { None });
             }
         }
-        let mut past: Vec<Moment> = seen.into_iter().collect();
+        let mut past: Vec<MemoryState> = seen.into_iter().collect();
         past.sort_unstable();
         past
     }
 
-    /// Folds the changes that lead to a moment. At a join, the path that was taken counts.
+    /// Folds the changes that lead to a state. At a join, the path that was taken counts.
     fn fold(
         &self,
-        moment: Moment,
+        state: MemoryState,
         start: Term<'t>,
         step: impl Fn(Term<'t>, &Change<'t>) -> Term<'t>,
     ) -> Term<'t> {
-        let mut values = vec![start; moment.0 + 1];
-        for (position, node) in self.nodes[..=moment.0].iter().enumerate().skip(1) {
+        let mut values = vec![start; state.0 + 1];
+        for (position, node) in self.nodes[..=state.0].iter().enumerate().skip(1) {
             let before = values[node.before.0];
             let after = if let Change::Join(other) = node.change {
                 values[other.0]
@@ -234,16 +285,16 @@ impl<'t> History<'t> {
             };
             values[position] = node.guard.ite(after, before);
         }
-        values[moment.0]
+        values[state.0]
     }
 
     /// Whether a block is an alloca outside its lifetime.
-    pub fn is_dead(&self, moment: Moment, block: Term<'t>) -> Term<'t> {
+    pub fn is_dead(&self, state: MemoryState, block: Term<'t>) -> Term<'t> {
         let terms = block.terms();
         if !self.nodes.iter().any(|node| matches!(node.change, Change::Lifetime { .. })) {
             return terms.boolean(false);
         }
-        self.fold(moment, terms.boolean(false), |dead, change| match *change {
+        self.fold(state, terms.boolean(false), |dead, change| match *change {
             Change::Lifetime { block: own, starts } => {
                 same_block(own, block).ite(terms.boolean(!starts), dead)
             }
@@ -252,31 +303,31 @@ impl<'t> History<'t> {
     }
 
     /// Whether a callee has freed a block.
-    pub fn is_freed(&self, moment: Moment, block: Term<'t>) -> Term<'t> {
-        self.fold(moment, block.terms().boolean(false), |freed, change| match change {
+    pub fn is_freed(&self, state: MemoryState, block: Term<'t>) -> Term<'t> {
+        self.fold(state, block.terms().boolean(false), |freed, change| match change {
             Change::Call { number, writes, frees: true } => {
-                freed | writes.covers(block) & self.outside.happens("freed", number.concat(block))
+                freed | writes.covers(block) & self.outside.unusual_fact("freed", number.concat(block))
             }
             _ => freed,
         })
     }
 
     /// The number of the last call that could write a block, or zero.
-    pub fn last_call(&self, moment: Moment, block: Term<'t>) -> Term<'t> {
-        self.fold(moment, block.terms().integer(CLOCK_BITS, 0), |last, change| match change {
+    pub fn last_call(&self, state: MemoryState, block: Term<'t>) -> Term<'t> {
+        self.fold(state, block.terms().integer(CLOCK_BITS, 0), |last, change| match change {
             Change::Call { number, writes, .. } => writes.covers(block).ite(*number, last),
             _ => last,
         })
     }
 
     /// A term that is the same on both sides only if the memory that a callee can read is.
-    pub fn version(&self, moment: Moment) -> Term<'t> {
+    pub fn version(&self, state: MemoryState) -> Term<'t> {
         let start = self.nodes[0].guard.terms().integer(32, 0);
-        self.fold(moment, start, |version, change| {
+        self.fold(state, start, |version, change| {
             let (name, block, parts) = match *change {
                 Change::Store { span, cell, .. } => {
                     let Cell { lane, blank, .. } = cell.as_integer();
-                    let held = if cell.kind == super::Kind::Pointer { cell.lane.value } else { lane.value };
+                    let held = if cell.kind == Kind::Pointer { cell.lane.value } else { lane.value };
                     (
                         format!("store of {}", span.size),
                         span.at.block,
@@ -298,9 +349,7 @@ impl<'t> History<'t> {
             // What is copied out of a private alloca is not in the chain, so such a copy is like no other.
             match (number_of(block), change) {
                 (Some(..FOREIGN), _) => version,
-                (_, Change::Copy { from, .. })
-                    if from.number().is_some_and(|n| n < super::pointer::CONSTANTS) =>
-                {
+                (_, Change::Copy { from, .. }) if from.number().is_some_and(|n| n < CONSTANTS) => {
                     version.terms().variable(version.sort())
                 }
                 _ => self.outside.function(
@@ -312,18 +361,18 @@ impl<'t> History<'t> {
         })
     }
 
-    /// The writes that a moment may still show, oldest first: those that no call has certainly covered since.
-    pub fn writes(&self, moment: Moment) -> Vec<&Node<'t>> {
-        let mut showing: FxHashMap<Moment, Vec<(Moment, Term<'t>)>> = FxHashMap::default();
-        for moment in self.past(moment) {
-            let node = self.node(moment);
+    /// The writes that a state may still show, oldest first: those that no call has certainly covered since.
+    pub fn writes(&self, state: MemoryState) -> Vec<&Node<'t>> {
+        let mut showing: FxHashMap<MemoryState, Vec<(MemoryState, Term<'t>)>> = FxHashMap::default();
+        for state in self.past(state) {
+            let node = self.node(state);
             let mut writes = showing.get(&node.before).cloned().unwrap_or_default();
             let block = match &node.change {
                 Change::Store { span, .. } => Some(span.at.block),
                 Change::Fill { run, .. } | Change::Copy { run, .. } => Some(run.at.block),
                 Change::Lifetime { block, .. } => Some(*block),
-                Change::Call { writes: reach, .. } => {
-                    writes.retain(|&(_, block)| !reach.covers(block).is_true());
+                Change::Call { writes: footprint, .. } => {
+                    writes.retain(|&(_, block)| !footprint.covers(block).is_true());
                     None
                 }
                 Change::Join(other) => {
@@ -335,10 +384,10 @@ impl<'t> History<'t> {
                 Change::Entry => None,
             };
             writes.extend(
-                block.filter(|&block| number_of(block).is_none_or(|n| n >= FOREIGN)).map(|b| (moment, b)),
+                block.filter(|&block| number_of(block).is_none_or(|n| n >= FOREIGN)).map(|b| (state, b)),
             );
-            showing.insert(moment, writes);
+            showing.insert(state, writes);
         }
-        showing[&moment].iter().map(|&(moment, _)| self.node(moment)).collect()
+        showing[&state].iter().map(|&(state, _)| self.node(state)).collect()
     }
 }

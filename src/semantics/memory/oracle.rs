@@ -3,24 +3,21 @@
 //! An unknown that is looked up by a key is a variable, unless an earlier key turns out to be equal. That
 //! lets the search give it special values. A key that depends on a choice of the source gets an unknown
 //! function instead, since the source must not see the answer before it chooses.
+//!
+//! A fact that is *unusual* is a plain Boolean unknown, with a hint for the search that no proof reads.
 
 use std::cell::RefCell;
+use std::convert::identity;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::objects::Room;
-use super::pointer::{BLOCK_BITS, FOREIGN};
-use super::{Kind, Pointer, Span};
-use crate::semantics::Lane;
-use crate::term::{Format, Function, Sort, Term, Terms, variables};
-
-/// The width of an unknown that [`is_rare`] reads.
-pub const CODE_BITS: u32 = 8;
-
-/// True for one value of a byte, so that random runs are mostly ordinary ones.
-pub fn is_rare(code: Term<'_>) -> Term<'_> {
-    code.equals(127)
-}
+use super::cell::{Kind, Span};
+use super::object::ObjectLayout;
+use super::pointer::{BLOCK_BITS, FOREIGN, Pointer};
+use crate::ir::Type;
+use crate::semantics::error::Result;
+use crate::semantics::value::{Lane, sort_of};
+use crate::term::{self, Format, Sort, Term, Terms, variables};
 
 /// Bytes that were found in memory that this function had not written.
 #[derive(Clone, Copy)]
@@ -36,22 +33,25 @@ pub struct Content<'t> {
 
 type Answers<'t> = Vec<(Term<'t>, Term<'t>)>;
 
-pub struct Outside<'t> {
+pub struct Oracle<'t> {
     terms: &'t Terms,
     contents: RefCell<Vec<Content<'t>>>,
     answers: RefCell<FxHashMap<(String, u32, u32), Answers<'t>>>,
+    /// Those of the answers that calls have given back.
+    results: RefCell<Answers<'t>>,
     source_choices: RefCell<FxHashSet<Term<'t>>>,
     /// The globals that have been named. Their positions number their blocks.
     globals: RefCell<Vec<String>>,
     addresses: RefCell<FxHashMap<(u16, u32, bool), Term<'t>>>,
 }
 
-impl<'t> Outside<'t> {
+impl<'t> Oracle<'t> {
     pub fn new(terms: &'t Terms) -> Self {
         Self {
             terms,
             contents: RefCell::default(),
             answers: RefCell::default(),
+            results: RefCell::default(),
             source_choices: RefCell::default(),
             globals: RefCell::default(),
             addresses: RefCell::default(),
@@ -70,8 +70,14 @@ impl<'t> Outside<'t> {
     /// An unknown function of a key.
     pub fn function(&self, name: &str, key: Term<'t>, width: u32) -> Term<'t> {
         let name = format!("{name} {}", key.width());
-        let function = self.terms.declare(Function { name, result: Sort::Bits(width), reference: None });
+        let function =
+            self.terms.declare(term::Function { name, result: Sort::Bits(width), reference: None });
         self.terms.apply(function, &[key])
+    }
+
+    /// An unusual fact about a key, as an unknown function.
+    pub fn unusual_fact(&self, name: &str, key: Term<'t>) -> Term<'t> {
+        self.function(name, key, 1).hinted_unusual()
     }
 
     fn fresh(&self, name: &str, key: Term<'t>, width: u32) -> Term<'t> {
@@ -84,10 +90,44 @@ impl<'t> Outside<'t> {
 
     /// An unknown that is the same for equal keys.
     pub fn answer(&self, question: &str, key: Term<'t>, width: u32) -> Term<'t> {
+        self.ask(question, key, width, identity)
+    }
+
+    /// An unusual fact that is the same for equal keys.
+    pub fn unusual_answer(&self, question: &str, key: Term<'t>) -> Term<'t> {
+        self.ask(question, key, 1, Term::hinted_unusual)
+    }
+
+    /// One scalar that a call gives back: any value, or poison. It is the same for an equal name and key.
+    pub fn call_result(&self, name: &str, key: Term<'t>, ty: &Type) -> Result<Lane<'t>> {
+        let unknown = |part: &str, width, hint: fn(Term<'t>) -> Term<'t>| {
+            self.ask(&format!("{part} of {name}"), key, width, |new| {
+                self.results.borrow_mut().push((key, new));
+                hint(new)
+            })
+        };
+        let lane = match (ty, sort_of(ty)?) {
+            (&Type::Pointer { bits, .. }, _) => {
+                let bits = unknown("bits", Self::pointer_bits(bits), identity);
+                Lane::new(Self::pointer(bits, unknown("wildness", 1, Term::hinted_unusual), true).term())
+            }
+            (_, sort) => Lane::from_bits(unknown("bits", sort.width(), identity), sort),
+        };
+        Ok(lane.poisoned(unknown("poison", 1, Term::hinted_unusual)))
+    }
+
+    /// `note` sees the unknown if it is new.
+    fn ask(
+        &self,
+        question: &str,
+        key: Term<'t>,
+        width: u32,
+        note: impl FnOnce(Term<'t>) -> Term<'t>,
+    ) -> Term<'t> {
         let mut answers = self.answers.borrow_mut();
         let answers = answers.entry((question.to_owned(), key.width(), width)).or_default();
         let position = answers.iter().position(|&(known, _)| known == key).unwrap_or_else(|| {
-            answers.push((key, self.fresh(question, key, width)));
+            answers.push((key, note(self.fresh(question, key, width))));
             answers.len() - 1
         });
         let earlier = answers[..position].iter().rev();
@@ -96,15 +136,15 @@ impl<'t> Outside<'t> {
 
     /// How many unknown bits make a pointer with an address of this width.
     pub fn pointer_bits(width: u32) -> u32 {
-        BLOCK_BITS - 1 + CODE_BITS + width
+        BLOCK_BITS - 1 + width
     }
 
-    /// The pointer that unknown bits stand for. It can be any, but is mostly aligned and well inside its
-    /// block. Only one that comes `after_a_call` can be into a block that this function has let out.
-    pub fn pointer(bits: Term<'t>, after_a_call: bool) -> Pointer<'t> {
+    /// The pointer that unknown bits stand for. If it `is_wild` it can be any, and otherwise it is aligned
+    /// and well inside its block.
+    /// Only one that comes `after_a_call` can be into a block that this function has let out.
+    pub fn pointer(bits: Term<'t>, is_wild: Term<'t>, after_a_call: bool) -> Pointer<'t> {
         let (terms, width) = (bits.terms(), bits.width() - Self::pointer_bits(0));
-        let (number, is_wild) =
-            (bits.extract(0, BLOCK_BITS - 2), is_rare(bits.extract(BLOCK_BITS - 1, CODE_BITS)));
+        let number = bits.extract(0, BLOCK_BITS - 2);
         let block = if after_a_call {
             terms.boolean(true).concat((is_wild & bits.bit(BLOCK_BITS - 2)).concat(number))
         } else {
@@ -121,9 +161,9 @@ impl<'t> Outside<'t> {
 
     /// The pointer that a span holds, if it holds one.
     pub fn stored_pointer(&self, epoch: Term<'t>, span: Span<'t>) -> Pointer<'t> {
-        let bits =
-            self.answer("stored pointer", epoch.concat(span.at.term()), Self::pointer_bits(8 * span.size));
-        Self::pointer(bits, !epoch.is_false())
+        let (name, key) = (format!("stored pointer of {} bytes", span.size), epoch.concat(span.at.term()));
+        let bits = self.answer(&name, key, Self::pointer_bits(8 * span.size));
+        Self::pointer(bits, self.unusual_answer(&name, key), !epoch.is_false())
     }
 
     /// The contents that a span may lie in, up to one that it certainly does.
@@ -154,17 +194,13 @@ impl<'t> Outside<'t> {
             }
             _ => fresh("bits", 8 * span.size),
         };
-        let lane = Lane::new(bits).poisoned(is_rare(fresh("poison", CODE_BITS)));
+        let lane = Lane::new(bits).poisoned(fresh("poison", 1).hinted_unusual());
         Content { epoch, span, lane, poison_bytes: fresh("poison bytes", span.size) }
     }
 
     /// The unknowns that calls have given back, each with its key.
     pub fn results(&self) -> Answers<'t> {
-        let answers = self.answers.borrow();
-        let results = answers
-            .iter()
-            .filter(|((question, ..), _)| question.starts_with("result") || question.starts_with("poison"));
-        results.flat_map(|(_, answers)| answers.clone()).collect()
+        self.results.borrow().clone()
     }
 
     /// All the bytes that have been looked at.
@@ -182,8 +218,8 @@ impl<'t> Outside<'t> {
     }
 
     /// Where an object lies: at any aligned address that leaves room for it.
-    pub fn new_address(&self, block: u16, room: Room) -> Term<'t> {
-        let Room { width, size, align, may_be_null } = room;
+    pub fn new_address(&self, block: u16, needs: ObjectLayout) -> Term<'t> {
+        let ObjectLayout { width, size, align, may_be_null } = needs;
         let bits = self.terms.variable(Sort::Bits(width));
         let mask = bits.int(-i128::from(align));
         let usual = (bits.int(u64::from(block) << 16) & mask) | bits.int(align);
@@ -194,27 +230,22 @@ impl<'t> Outside<'t> {
     }
 
     /// The address of an object that both sides have. The first to ask says what it needs.
-    pub fn shared_address(&self, block: u16, room: Room) -> Term<'t> {
+    pub fn shared_address(&self, block: u16, needs: ObjectLayout) -> Term<'t> {
         let mut addresses = self.addresses.borrow_mut();
         *addresses
-            .entry((block, room.width, room.may_be_null))
-            .or_insert_with(|| self.new_address(block, room))
+            .entry((block, needs.width, needs.may_be_null))
+            .or_insert_with(|| self.new_address(block, needs))
     }
 
     /// The first address of a block that neither side defines, and the one past its last.
     pub fn extent(&self, block: Term<'t>, width: u32, may_hold_null: bool) -> (Term<'t>, Term<'t>) {
-        let bits = self.function("extent", block, 2 * width + CODE_BITS);
+        let bits = self.function("extent", block, 2 * width);
         let (start, end) = (bits.extract(0, width), bits.extract(width, width));
         let is_possible = start.ule(end)
             & !(end - start).top_bit()
             & (self.terms.boolean(may_hold_null) | !start.equals(0));
-        let is_tight = is_rare(bits.extract(2 * width, CODE_BITS)) & is_possible;
+        let is_tight = self.unusual_fact(&format!("extent in {width} bits is tight"), block) & is_possible;
         let half = self.terms.integer(width - 1, -1).unsigned_to(width);
         (is_tight.ite(start, start.int(1)), is_tight.ite(end, half))
-    }
-
-    /// An unknown fact that is mostly false.
-    pub fn happens(&self, what: &str, key: Term<'t>) -> Term<'t> {
-        is_rare(self.function(what, key, CODE_BITS))
     }
 }

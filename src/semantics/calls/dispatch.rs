@@ -1,0 +1,225 @@
+//! Gives a call to its model, or inlines it.
+
+use super::site::Site;
+use crate::ir::{
+    AttributeKind, AttributeList, Call, Callee, Cfg, Function, Intrinsic, Operand, Operation, Property, Type,
+};
+use crate::semantics::approximation::Scope;
+use crate::semantics::attributes::vet_function;
+use crate::semantics::control::Frame;
+use crate::semantics::effects::Query;
+use crate::semantics::encoder::Encoder;
+use crate::semantics::error::{Result, refuse};
+use crate::semantics::memory::{FOREIGN, Pointer};
+use crate::semantics::ops::{Output, words};
+use crate::semantics::scalable::vet_scalable_call;
+use crate::semantics::value::{Lane, Value, leaves};
+use crate::verdict::Reason;
+
+const MAX_DEPTH: usize = 4;
+/// Inlining stops the check once this many instructions have run.
+const MAX_STEPS: usize = 50_000;
+
+/// Whether a function has no loop, and no instruction without a model.
+fn is_simple(function: &Function) -> bool {
+    function.definitive
+        && !function.variadic
+        && function.other.is_empty()
+        && Cfg::of(function).is_some_and(|cfg| cfg.loops.is_empty())
+        && !function
+            .instructions
+            .iter()
+            .any(|instruction| matches!(instruction.operation, Operation::Other(_)))
+}
+
+/// Whether a function keeps every promise about memory and callees, since it has nothing to do with either.
+fn only_computes(function: &Function) -> bool {
+    let has_no_pointer = |ty: &Type| {
+        leaves(ty).is_ok_and(|scalars| !scalars.iter().any(|ty| matches!(ty, Type::Pointer { .. })))
+    };
+    function.parameters.iter().all(|parameter| has_no_pointer(&parameter.ty))
+        && function.instructions.iter().all(|instruction| match &instruction.operation {
+            Operation::Call(Call { callee, arguments, .. }) => {
+                callee.intrinsic().is_some_and(|it| !it.has(Property::SIDE_EFFECT))
+                    && arguments.iter().all(|argument| has_no_pointer(&argument.ty))
+            }
+            Operation::Load { .. }
+            | Operation::Store { .. }
+            | Operation::Fence { .. }
+            | Operation::AtomicRmw { .. }
+            | Operation::CmpXchg { .. } => false,
+            _ => has_no_pointer(&instruction.ty),
+        })
+}
+
+impl<'t> Encoder<'t> {
+    /// Applies the attributes of the arguments, the callee's model, and the attributes of the result (LangRef,
+    /// "'call' Instruction").
+    pub fn call(&mut self, frame: &mut Frame<'t>, call: &'t Call, ty: &Type) -> Result<Value<'t>> {
+        let name = match &call.callee {
+            Callee::Intrinsic { name, .. } | Callee::Function(name) => Some(name.as_str()),
+            Callee::Indirect(_) => None,
+            Callee::Assembly => return refuse("inline assembly"),
+        };
+        let callee = name.and_then(|name| self.unit.functions.get(name));
+        let attributes: Vec<_> =
+            callee.map(|callee| &callee.attributes).into_iter().chain([&call.attributes]).collect();
+        vet_scalable_call(call, ty)?;
+        if callee.is_some_and(|callee| callee.convention != call.convention) {
+            return refuse("a call with the wrong calling convention");
+        }
+        let site = Site { name: name.unwrap_or(""), call, attributes: &attributes };
+        let arguments =
+            call.arguments.iter().map(|argument| self.operand(frame, argument)).collect::<Result<_>>()?;
+        let arguments = self.pass_arguments(&attributes, call, arguments)?;
+        for (tag, operands) in &call.bundles {
+            self.bundle(frame, call, tag, operands)?;
+        }
+        let result = match (&call.callee, call.callee.intrinsic(), callee) {
+            (_, Some(intrinsic), _) if !intrinsic.has(Property::SIDE_EFFECT) => {
+                self.note_tail(&site, &arguments, false);
+                self.known_intrinsic(&intrinsic, call, &arguments, ty)?
+            }
+            (Callee::Function(_), _, Some(callee)) if self.is_inlined(callee, &site) => {
+                self.note_tail(&site, &arguments, !only_computes(callee));
+                self.inline(callee, arguments.clone())?
+            }
+            (Callee::Indirect(pointer), ..) => {
+                let lane = self.operand(frame, pointer)?[0];
+                let lane = self.choices.well_defined(&mut self.path, lane, "{} calls poison or undef");
+                let block = Pointer::of(lane.value).block;
+                let is_named = block.ult(block.int(FOREIGN));
+                let message = "LLVM may know the callee, which may have another type";
+                self.path.overapproximate_if(is_named, Scope::Everything, Reason::Ipo, message);
+                let callee = self.pass("the callee", &[lane], &pointer.ty)?;
+                self.unknown_call(&site, callee, &arguments, ty)?
+            }
+            _ => match self.value_ops().library_call(site.name, call, &arguments, ty)? {
+                Some((result, outputs)) => {
+                    for Output { argument, lane, ty, align } in outputs {
+                        let (always, pointer) = (
+                            self.terms.boolean(true),
+                            (arguments[argument][0], &call.arguments[argument].ty),
+                        );
+                        self.memory_ops().store(always, pointer, align, &[lane], &ty)?;
+                    }
+                    vet_function(&call.attributes.function)?;
+                    self.note_tail(&site, &arguments, false);
+                    result
+                }
+                None => self.unknown_call(&site, Vec::new(), &arguments, ty)?,
+            },
+        };
+        self.take_result(&attributes, &arguments, result, ty)
+    }
+
+    /// Notes what `tail` promises of a call that has a model.
+    fn note_tail(&mut self, site: &Site<'_>, arguments: &[Value<'t>], looks_further: bool) {
+        if let Some(promise) = self.tail_promise(site, arguments, looks_further) {
+            let (when, callee, key) = (self.path.reached(), site.name.to_owned(), self.terms.boolean(true));
+            self.trace.push_query(Query { when, callee, key, promises: vec![promise] });
+        }
+    }
+
+    fn known_intrinsic(
+        &mut self,
+        name: &Intrinsic,
+        call: &'t Call,
+        arguments: &[Value<'t>],
+        ty: &Type,
+    ) -> Result<Value<'t>> {
+        vet_function(&call.attributes.function)?;
+        let is_strict = words(call).any(|word| word == "fpexcept.strict");
+        let has_pointer =
+            call.arguments.iter().any(|argument| matches!(argument.ty.scalar(), Type::Pointer { .. }));
+        if (has_pointer || is_strict) && call.attributes.function.has(AttributeKind::Memory) {
+            return refuse(format!("attribute memory on a call of llvm.{name}"));
+        }
+        if let Some(result) = self.memory_ops().memory_intrinsic(name, call, arguments, ty)? {
+            return Ok(result.into_iter().map(|lane| self.value_ops().passed_through(lane)).collect());
+        }
+        match (name, ty) {
+            (Intrinsic::VScale, &Type::Int(width)) => {
+                Ok(vec![self.chunks.vscale(&mut self.path, self.stack.function(), width)])
+            }
+            _ if has_pointer => refuse(format!("llvm.{name}")),
+            _ => self.value_ops().intrinsic(name, call, arguments, ty),
+        }
+    }
+
+    fn is_inlined(&self, callee: &Function, site: &Site<'_>) -> bool {
+        // Only the callee's own attributes apply to the calls in its body.
+        let is_sites_alone = |kind: AttributeKind| site.has(&kind) && !callee.attributes.function.has(kind);
+        let promises = !site.promises().is_empty()
+            || is_sites_alone(AttributeKind::NoUnwind)
+            || is_sites_alone(AttributeKind::WillReturn);
+        self.stack.depth() < MAX_DEPTH
+            && self.stack.outward().all(|caller| caller.name != callee.name)
+            && is_simple(callee)
+            && (only_computes(callee) || !promises)
+            && !site.copies_an_argument()
+            && !site.has(AttributeKind::Speculatable)
+    }
+
+    fn inline(&mut self, callee: &'t Function, arguments: Vec<Value<'t>>) -> Result<Value<'t>> {
+        if self.steps.len() > MAX_STEPS {
+            return refuse(format!("calls that run more than {MAX_STEPS} instructions"));
+        }
+        if let Some(tag) = self.tags.first().filter(|_| !only_computes(callee)) {
+            return refuse(format!("metadata {tag} on a call"));
+        }
+        let (site, flags) = (self.choices.site(), self.flags);
+        let mut flip =
+            |value: &Value<'t>| value.iter().map(|&lane| self.value_ops().either_zero(lane)).collect();
+        let passed = arguments.iter().map(&mut flip).collect();
+        let first_alloca = self.memory.allocas();
+        self.stack.push(callee);
+        let result = self.run(passed)?;
+        self.stack.pop();
+        self.memory_ops().release_allocas(first_alloca);
+        self.path.set_subject(site.0);
+        self.choices.set_site(site);
+        self.flags = flags;
+        Ok(self.value_ops().flag_result(result, &arguments))
+    }
+
+    /// An operand bundle of `llvm.assume` states an attribute of a value (LangRef, "Assume Operand Bundles").
+    fn bundle(
+        &mut self,
+        frame: &mut Frame<'t>,
+        call: &Call,
+        tag: &str,
+        operands: &'t [Operand],
+    ) -> Result<()> {
+        let is_assumption = call.callee.intrinsic() == Some(Intrinsic::Assume);
+        if is_assumption && matches!(tag, "ignore" | "cold") {
+            return Ok(());
+        }
+        let mut lanes: Vec<Lane<'t>> = Vec::new();
+        for operand in operands.iter().filter(|_| is_assumption) {
+            let value = self.operand(frame, operand)?;
+            lanes.extend(value.into_iter().map(|lane| {
+                self.choices.well_defined(&mut self.path, lane, "it assumes something of poison or undef")
+            }));
+        }
+        let is_pointer = operands.first().is_some_and(|operand| matches!(operand.ty, Type::Pointer { .. }));
+        let pointer = lanes.first().filter(|_| is_pointer).map(|lane| Pointer::of(lane.value));
+        let number = lanes.get(1).and_then(|lane| u64::try_from(lane.value.small_value()?).ok());
+        let holds = match (tag, pointer, number) {
+            ("noundef", ..) if is_assumption => return Ok(()),
+            ("nonnull", Some(pointer), _) => !self.memory_ops().is_null(pointer),
+            ("dereferenceable", Some(pointer), Some(size)) => {
+                self.memory_ops().is_dereferenceable(pointer, size, &operands[0].ty)?
+            }
+            ("align", Some(pointer), Some(align)) if align.is_power_of_two() => {
+                let offset = lanes
+                    .get(2)
+                    .map_or(pointer.address.int(0), |lane| lane.value.signed_to(pointer.address.width()));
+                self.memory_ops().is_aligned(pointer.plus(-offset), align)
+            }
+            _ => return refuse(format!("operand bundle \"{tag}\"")),
+        };
+        self.path.undefined_if(!holds, "an assumption is false");
+        Ok(())
+    }
+}

@@ -1,0 +1,222 @@
+//! What a side shows the outside as it runs: its events and queries, and how it ends.
+
+use crate::ir::{Attribute, Instruction, Intrinsic, MetadataKind, Ordering, Type, Unit};
+use crate::semantics::calls::Notation;
+use crate::semantics::memory::{CLOCK_BITS, Footprint, Memory, MemoryState};
+use crate::semantics::path::Path;
+use crate::semantics::promise::Promise;
+use crate::semantics::status::Exceptions;
+use crate::semantics::value::Lane;
+use crate::term::{Term, Terms};
+
+/// One lane that is handed to the outside.
+pub struct Passed<'t> {
+    /// For people, such as `argument 1`.
+    pub what: String,
+    pub lane: Lane<'t>,
+    /// The lane as a second reader sees it, which differs only if it can be undef.
+    pub again: Lane<'t>,
+    pub is_pointer: bool,
+    /// How the callee prints it, if that is known.
+    pub notation: Option<Notation>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "kebab-case")]
+pub enum OrderedAccess {
+    Load,
+    Store,
+    ReadModifyWrite,
+}
+
+/// A type, and the attributes that say how its values are passed.
+pub type Passing = (Type, Vec<Attribute>);
+
+/// Equal for two events or queries only if one can stand for the other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Signature {
+    /// The callee of an indirect call is empty.
+    Call {
+        callee: String,
+        result: Passing,
+        arguments: Vec<Passing>,
+        convention: u32,
+        variadic_after: Option<usize>,
+    },
+    Access {
+        operation: OrderedAccess,
+        ty: Type,
+        pointer: Type,
+        volatile: bool,
+        ordering: Ordering,
+        scope: String,
+    },
+    Fence {
+        ordering: Ordering,
+        scope: String,
+    },
+}
+
+pub struct Event<'t> {
+    pub when: Term<'t>,
+    pub number: Term<'t>,
+    /// For people, such as `the call of @f`.
+    pub name: String,
+    pub signature: Signature,
+    pub arguments: Vec<Passed<'t>>,
+    pub memory: MemoryState,
+    pub footprint: Footprint<'t>,
+    /// The status flags, if the callee can read them.
+    pub flags: Option<Exceptions<'t>>,
+    pub promises: Vec<Promise>,
+    /// It calls a function that LLVM may know.
+    pub is_library: bool,
+}
+
+/// A call that is no event, since it writes nothing or has a model.
+pub struct Query<'t> {
+    pub when: Term<'t>,
+    pub callee: String,
+    /// Equal for two calls of one callee only if they are given the same.
+    pub key: Term<'t>,
+    pub promises: Vec<Promise>,
+}
+
+impl<'t> Query<'t> {
+    /// Whether a run makes another call that asks the same.
+    pub fn is_made_by(&self, other: &Self) -> Term<'t> {
+        let is_alike = self.callee == other.callee && self.key.width() == other.key.width();
+        if is_alike { other.when & other.key.same(self.key) } else { self.when.int(0) }
+    }
+}
+
+/// What a side does with alias scopes.
+#[derive(Default)]
+pub struct Scopes<'t> {
+    pub are_used: bool,
+    /// The declarations that have run, as they are written.
+    pub declared: Vec<&'t str>,
+    /// A scope begins anew each time that it is declared, and each time that its function is called.
+    pub are_renewed: bool,
+}
+
+pub struct Trace<'t> {
+    /// How many events there have been on the current path.
+    clock: Term<'t>,
+    pub(super) events: Vec<Event<'t>>,
+    pub(super) queries: Vec<Query<'t>>,
+    /// Whether it makes a `convergent` call.
+    pub(super) converges: Term<'t>,
+    pub(super) scopes: Scopes<'t>,
+    /// The blocks of the results of calls that are `noalias`.
+    pub(super) allocations: Vec<Term<'t>>,
+    /// How the run ends in a callee: zero if it does not, one if that runs for ever, and else by which exception.
+    pub(super) stop: Term<'t>,
+    pub(super) unwinds: Term<'t>,
+    /// Memory as the caller gets it back.
+    pub(super) exit: MemoryState,
+}
+
+impl<'t> Trace<'t> {
+    pub fn new(terms: &'t Terms) -> Self {
+        Self {
+            clock: terms.integer(CLOCK_BITS, 0),
+            events: Vec::new(),
+            queries: Vec::new(),
+            converges: terms.boolean(false),
+            scopes: Scopes::default(),
+            allocations: Vec::new(),
+            stop: terms.integer(2, 0),
+            unwinds: terms.boolean(false),
+            exit: MemoryState::default(),
+        }
+    }
+
+    pub fn clock(&self) -> Term<'t> {
+        self.clock
+    }
+
+    pub fn set_clock(&mut self, clock: Term<'t>) {
+        self.clock = clock;
+    }
+
+    pub fn next_number(&self) -> Term<'t> {
+        self.clock + self.clock.int(1)
+    }
+
+    pub fn push_event(&mut self, event: Event<'t>) {
+        self.clock = event.number;
+        self.events.push(event);
+    }
+
+    /// Whether a run may have asked the same before.
+    pub fn may_repeat(&self, query: &Query<'t>) -> bool {
+        self.queries.iter().any(|earlier| !(query.when & query.is_made_by(earlier)).is_false())
+    }
+
+    pub fn push_query(&mut self, query: Query<'t>) {
+        self.queries.push(query);
+    }
+
+    pub fn note_convergent(&mut self, when: Term<'t>) {
+        self.converges |= when;
+    }
+
+    pub fn note_allocation(&mut self, block: Term<'t>) {
+        self.allocations.push(block);
+    }
+
+    pub fn note_scopes(&mut self, instruction: &'t Instruction, is_inlined: bool) {
+        if instruction.has_metadata(MetadataKind::AliasScope) {
+            self.scopes.are_used = true;
+            self.scopes.are_renewed |= is_inlined;
+        }
+        if instruction.intrinsic() == Some(Intrinsic::NoAliasScopeDecl) {
+            let scope = instruction.text.split(['(', ')']).nth(1).unwrap_or_default();
+            self.scopes.are_renewed |= self.scopes.declared.contains(&scope);
+            self.scopes.declared.push(scope);
+        }
+    }
+
+    /// Ends the runs that get here with `condition`: they never return.
+    pub fn diverge_if(&mut self, path: &mut Path<'t>, condition: Term<'t>) {
+        self.stop_if(path, condition, self.stop.int(1));
+    }
+
+    /// The same for runs that unwind, with one of two exceptions. Two are enough to tell callees apart.
+    pub fn unwind_if(
+        &mut self,
+        path: &mut Path<'t>,
+        memory: &mut Memory<'t>,
+        condition: Term<'t>,
+        exception: Term<'t>,
+    ) {
+        let when = path.reached() & condition;
+        self.exit = memory.join(when, memory.state(), self.exit);
+        self.unwinds |= when;
+        self.stop_if(path, condition, exception.int(1).concat(exception));
+    }
+
+    fn stop_if(&mut self, path: &mut Path<'t>, condition: Term<'t>, how: Term<'t>) {
+        self.stop = (path.reached() & condition).ite(how, self.stop);
+        path.set_reached(path.reached() & !condition);
+    }
+
+    /// Gives the caller the current memory, on the runs that have not unwound.
+    pub fn finish(&mut self, memory: &mut Memory<'t>) {
+        self.exit = memory.join(self.unwinds, self.exit, memory.state());
+    }
+
+    /// Whether there is any event or query.
+    pub(super) fn calls(&self) -> Term<'t> {
+        let events = self.events.iter().map(|event| event.when);
+        self.unwinds.terms().any(events.chain(self.queries.iter().map(|query| query.when)))
+    }
+}
+
+/// All that a side does besides computing its result.
+pub struct Effects<'t> {
+    pub unit: &'t Unit,
+    pub history: Memory<'t>,
+    pub trace: Trace<'t>,
+}

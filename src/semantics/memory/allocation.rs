@@ -1,0 +1,139 @@
+//! Where named objects come from: globals, allocas, and what `byval` and `noalias` parameters point to.
+
+use super::graph::Change;
+use super::object::{Object, ObjectLayout, Storage, constant_bytes};
+use super::ops::MemoryOps;
+use super::pointer::{CONSTANTS, FOREIGN, FRESH, Pointer};
+use crate::ir::{self, AttributeKind, AttributeList, AttributeValue, Intrinsic, Operation, Type};
+use crate::semantics::approximation::Scope;
+use crate::semantics::error::{Result, refuse};
+use crate::semantics::value::Lane;
+use crate::verdict::Reason;
+
+/// The first numbers of the blocks of mutable globals, and of the allocas that get out.
+const GLOBALS: u16 = FOREIGN + 0x2000;
+const SHARED_ALLOCAS: u16 = FRESH + 0x100;
+const MAX_OBJECTS: usize = 0x1000;
+impl<'t> MemoryOps<'_, 't> {
+    /// The address of a global variable or of a function (LangRef, "Global Variables").
+    pub fn global(&mut self, name: &str, ty: &Type) -> Result<Lane<'t>> {
+        let (global, function) = (self.unit.globals.get(name), self.unit.functions.get(name));
+        let weak =
+            function.into_iter().flat_map(|function| &function.other).filter(|part| *part == "extern_weak");
+        if let Some(part) = global.into_iter().flat_map(|global| &global.other).chain(weak).next() {
+            return refuse(part);
+        }
+        let position = self.world.outside.global(name);
+        if position >= MAX_OBJECTS {
+            return refuse(format!("more than {MAX_OBJECTS} globals"));
+        }
+        let is_mutable = global.is_some_and(|global| !global.constant);
+        let number = if is_mutable { GLOBALS } else { CONSTANTS } + position as u16;
+        let (size, align) = global.map_or((0, 1), |global| (global.size.unwrap_or(0), global.align));
+        let needs = ObjectLayout::new(ty, size, align)?;
+        let address = self.world.outside.shared_address(number, needs);
+        if self.memory.objects.get(&number).is_none_or(|object| object.address != address) {
+            let storage = if is_mutable { Storage::Global } else { Storage::Constant };
+            let object = Object {
+                is_open: global.is_none_or(|global| global.initializer.is_none()),
+                bytes: global.and_then(|global| constant_bytes(global, self.unit.target.big_endian)),
+                ..Object::new(format!("@{name}"), storage, address, needs)
+            };
+            if global.is_some_and(|global| global.constant && global.initializer.is_some())
+                && object.bytes.is_none()
+            {
+                self.path.overapproximate(
+                    Scope::Everything,
+                    Reason::Memory,
+                    format!("the contents of @{name} are not modelled"),
+                );
+            }
+            if is_mutable && global.is_some_and(|global| global.local) {
+                self.path.overapproximate(
+                    Scope::Memory,
+                    Reason::Ipo,
+                    format!("the module may show that no call touches @{name}"),
+                );
+            }
+            self.memory.objects.insert(number, object);
+        }
+        Ok(Lane::new(Pointer::into_block(number, address).term()))
+    }
+
+    /// A pointer parameter of the checked function. Its attributes in the source say which block it has (LangRef,
+    /// "Parameter Attributes").
+    pub fn pointer_parameter(&mut self, position: usize, lane: Lane<'t>) -> Result<Lane<'t>> {
+        let Some(origin) = u8::try_from(position + 1).ok() else {
+            return refuse("pointers after the 255th parameter");
+        };
+        let attributes = self.world.promised.get(position).map_or(&[][..], Vec::as_slice);
+        let (mut pointer, mut lane, number) = (Pointer::of(lane.value), lane, FRESH + position as u16);
+        if let Some(&AttributeValue::TypeSize(size)) = attributes.value_of(AttributeKind::ByVal) {
+            let align = attributes.number(AttributeKind::Align).unwrap_or(1);
+            let parameter = &self.unit.function.parameters[position];
+            let needs = ObjectLayout::new(&parameter.ty, size, align)?;
+            let address = self.world.outside.shared_address(number, needs);
+            self.memory
+                .objects
+                .insert(number, Object::new(parameter.name.clone(), Storage::Copy, address, needs));
+            (pointer, lane) = (Pointer::into_block(number, address), Lane::new(lane.value));
+        } else if attributes.has(AttributeKind::NoAlias) {
+            pointer = Pointer::into_block(number, pointer.address);
+        }
+        Ok(Lane { value: Pointer { origin: pointer.origin.int(origin), ..pointer }.term(), ..lane })
+    }
+
+    /// A new object, which is uninitialized (LangRef, "'alloca' Instruction").
+    pub fn alloca(&mut self, operation: &Operation, count: Lane<'t>, ty: &Type) -> Result<Lane<'t>> {
+        let &Operation::Alloca { size: Some(size), align, .. } = operation else {
+            return refuse("alloca of a scalable vector");
+        };
+        let count = count.value.small_value().filter(|_| count.poison.is_false());
+        let Some(size) = count.and_then(|count| u64::try_from(count).ok()?.checked_mul(size)) else {
+            return refuse("alloca of a variable size");
+        };
+        let (order, needs) = (self.memory.allocas, ObjectLayout::new(ty, size, align)?);
+        if order >= MAX_OBJECTS {
+            return refuse(format!("more than {MAX_OBJECTS} allocas"));
+        }
+        self.memory.allocas += 1;
+        let outside = &self.world.outside;
+        let (number, address) = match self.memory.shared.iter().position(|&shared| shared == order) {
+            Some(rank) => {
+                let number = SHARED_ALLOCAS + rank as u16;
+                (number, outside.shared_address(number, needs))
+            }
+            None => (order as u16 + 1, outside.new_address(order as u16 + 1, needs)),
+        };
+        let object = Object::new(self.path.subject().to_owned(), Storage::Stack(order), address, needs);
+        self.memory.objects.insert(number, object);
+        let pointer = Pointer::into_block(number, address);
+        if self.has_start_marker(operation) {
+            self.change(self.terms.boolean(true), Change::Lifetime { block: pointer.block, starts: false });
+        }
+        Ok(Lane::new(pointer.term()))
+    }
+
+    /// An alloca that `llvm.lifetime.start` names is dead until then.
+    fn has_start_marker(&self, alloca: &Operation) -> bool {
+        let names_it = |operand: &ir::Operand| matches!(operand.value, ir::Value::Instruction(id) if std::ptr::eq(&self.stack.function().instruction(id).operation, alloca));
+        self.stack.function().instructions.iter().any(|instruction| match &instruction.operation {
+            Operation::Call(call) => {
+                call.callee.intrinsic() == Some(Intrinsic::LifetimeStart)
+                    && call.arguments.iter().any(names_it)
+            }
+            _ => false,
+        })
+    }
+
+    /// Ends the lifetimes of the allocas from the `first` on, as an inlined call does when it returns.
+    pub fn release_allocas(&mut self, first: usize) {
+        let is_own = |object: &Object<'t>| matches!(object.storage, Storage::Stack(order) if order >= first);
+        let objects = self.memory.objects.iter().filter(|(_, object)| is_own(object));
+        let own: Vec<_> =
+            objects.map(|(&number, object)| Pointer::into_block(number, object.address)).collect();
+        for pointer in own {
+            self.change(self.terms.boolean(true), Change::Lifetime { block: pointer.block, starts: false });
+        }
+    }
+}
