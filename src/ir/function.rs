@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Attributes, BlockId, Constant, Instruction, InstructionId, Type};
+use super::{Attributes, Constant, Instruction, InstructionId, Type};
 
 /// One side of a pair: a function with everything that its meaning depends on.
 #[derive(Clone, Debug, PartialEq, Eq)]

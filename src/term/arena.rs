@@ -8,7 +8,7 @@ use std::{cmp, fmt};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Bits, FunctionId, Op, Sort, eval, rules};
+use super::{Bits, FunctionId, Op, Sort};
 
 /// A position in the arena. A term's operands always come before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -38,16 +38,16 @@ pub struct Function {
 pub struct Terms {
     nodes: RefCell<Vec<Node>>,
     ids: RefCell<FxHashMap<Node, TermId>>,
-    constants: RefCell<Vec<Bits>>,
-    constant_ids: RefCell<FxHashMap<Bits, u32>>,
+    pub(super) constants: RefCell<Vec<Bits>>,
+    pub(super) constant_ids: RefCell<FxHashMap<Bits, u32>>,
     functions: RefCell<Vec<Function>>,
     variables: Cell<u32>,
     /// The variables and functions that have been [`Term::hinted_unusual`].
     unusual: RefCell<FxHashSet<Op>>,
     /// Whether constructors apply every rule, as they do while a term is being simplified.
-    simplifying: Cell<bool>,
+    pub(super) simplifying: Cell<bool>,
     /// What the rules made of each term that they were tried on.
-    normal_forms: RefCell<FxHashMap<TermId, TermId>>,
+    pub(super) normal_forms: RefCell<FxHashMap<TermId, TermId>>,
     /// Results of [`Term::memoized`].
     memo: RefCell<FxHashMap<(&'static str, TermId), TermId>>,
 }
@@ -67,17 +67,6 @@ impl Terms {
         self.intern(Op::Var(number), sort, &[])
     }
 
-    /// A constant of either sort. `bits` must fit it.
-    pub fn constant(&self, sort: Sort, bits: Bits) -> Term<'_> {
-        let bits = eval::canonical(sort, bits);
-        let mut constants = self.constants.borrow_mut();
-        let number = *self.constant_ids.borrow_mut().entry(bits).or_insert_with_key(|bits| {
-            constants.push(bits.clone());
-            constants.len() as u32 - 1
-        });
-        self.intern(Op::Const(number), sort, &[])
-    }
-
     /// The function with this name and result, which is declared if it is new.
     pub fn declare(&self, function: Function) -> FunctionId {
         let mut functions = self.functions.borrow_mut();
@@ -93,34 +82,6 @@ impl Terms {
         self.functions.borrow()[id.0 as usize].clone()
     }
 
-    /// Builds a term, folding constants and applying the rules that are in force.
-    pub fn build<'t>(&'t self, op: Op, sort: Sort, operands: &[Term<'t>]) -> Term<'t> {
-        crate::work::Unit::Node.spend(1);
-        if !matches!(op, Op::Apply(_)) && operands.iter().all(|operand| operand.is_constant()) {
-            let values: smallvec::SmallVec<[Bits; 3]> =
-                operands.iter().filter_map(|term| term.value()).collect();
-            return self.constant(sort, eval::apply(op, sort, operands, &values));
-        }
-        let mut operands = Operands::new(self, operands);
-        let key = |term: Term<'_>| (term.is_constant(), term.id);
-        if op.commutes() && key(operands[1]) < key(operands[0]) {
-            operands.terms.swap(0, 1);
-        }
-        let term = self.intern(op, sort, &operands);
-        if !self.simplifying.get() {
-            return rules::elementary(term).unwrap_or(term);
-        }
-        if let Some(&id) = self.normal_forms.borrow().get(&term.id) {
-            return Term { terms: self, id };
-        }
-        // Entered first, so that rules which undo each other come to rest.
-        self.normal_forms.borrow_mut().insert(term.id, term.id);
-        let normal = rules::any(term).unwrap_or(term);
-        debug_assert_eq!(normal.sort(), sort);
-        self.normal_forms.borrow_mut().insert(term.id, normal.id);
-        normal
-    }
-
     /// Builds exactly this node.
     pub(super) fn intern<'t>(&'t self, op: Op, sort: Sort, operands: &[Term<'t>]) -> Term<'t> {
         let mut node = Node { op, sort, arity: operands.len() as u8, operands: [TermId(0); 3] };
@@ -134,21 +95,13 @@ impl Terms {
         });
         Term { terms: self, id }
     }
-
-    /// Runs `work` with every rule in force, or with only the elementary ones.
-    pub fn with_rules<R>(&self, all: bool, work: impl FnOnce() -> R) -> R {
-        let before = self.simplifying.replace(all);
-        let result = work();
-        self.simplifying.set(before);
-        result
-    }
 }
 
 /// A handle to a term. Two handles into one arena are equal exactly if the terms are the same.
 #[derive(Clone, Copy)]
 pub struct Term<'t> {
-    terms: &'t Terms,
-    id: TermId,
+    pub(super) terms: &'t Terms,
+    pub(super) id: TermId,
 }
 
 impl<'t> Term<'t> {
@@ -219,11 +172,6 @@ impl<'t> Term<'t> {
         Some(self.terms.constants.borrow()[number as usize].clone())
     }
 
-    /// The same operation on other operands.
-    pub fn with_operands(self, operands: &[Self]) -> Self {
-        if operands.is_empty() { self } else { self.terms.build(self.op(), self.sort(), operands) }
-    }
-
     /// Computes `work` once for this term and this `purpose`.
     pub fn memoized(self, purpose: &'static str, work: impl FnOnce() -> Self) -> Self {
         if let Some(&id) = self.terms.memo.borrow().get(&(purpose, self.id)) {
@@ -232,14 +180,6 @@ impl<'t> Term<'t> {
         let result = work();
         self.terms.memo.borrow_mut().insert((purpose, self.id), result.id);
         result
-    }
-
-    /// An equal term, to which every rule has been applied.
-    pub fn simplified(self) -> Self {
-        self.memoized("simplified", || {
-            let operands = self.operands().map(Self::simplified);
-            self.terms.with_rules(true, || self.with_operands(&operands))
-        })
     }
 }
 
@@ -288,12 +228,12 @@ impl fmt::Debug for Term<'_> {
 /// The operands of a term: at most three.
 #[derive(Clone, Copy)]
 pub struct Operands<'t> {
-    terms: [Term<'t>; 3],
+    pub(super) terms: [Term<'t>; 3],
     len: u8,
 }
 
 impl<'t> Operands<'t> {
-    fn new(terms: &'t Terms, operands: &[Term<'t>]) -> Self {
+    pub(super) fn new(terms: &'t Terms, operands: &[Term<'t>]) -> Self {
         let mut all = [Term { terms, id: TermId(0) }; 3];
         all[..operands.len()].copy_from_slice(operands);
         Self { terms: all, len: operands.len() as u8 }

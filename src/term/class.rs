@@ -2,8 +2,6 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-use super::Format;
-
 macro_rules! small_set {
     ($name:ident) => {
         impl $name {
@@ -74,21 +72,6 @@ impl Class {
 
     pub fn each(self) -> impl Iterator<Item = Self> {
         (0..9).map(|bit| Self(1 << bit)).filter(move |&class| self.contains(class))
-    }
-
-    /// The least and the greatest magnitude in a single class.
-    pub fn magnitudes(self, format: Format) -> (u128, u128) {
-        if Self::ZERO.contains(self) {
-            (0, 0)
-        } else if Self::SUBNORMAL.contains(self) {
-            (1, format.min_normal() - 1)
-        } else if Self::NORMAL.contains(self) {
-            (format.min_normal(), format.largest())
-        } else if Self::INFINITE.contains(self) {
-            (format.infinity(), format.infinity())
-        } else {
-            (format.nan(), format.nan())
-        }
     }
 }
 

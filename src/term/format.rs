@@ -171,3 +171,20 @@ impl Format {
         }
     }
 }
+
+impl Class {
+    /// The least and the greatest magnitude in a single class.
+    pub fn magnitudes(self, format: Format) -> (u128, u128) {
+        if Self::ZERO.contains(self) {
+            (0, 0)
+        } else if Self::SUBNORMAL.contains(self) {
+            (1, format.min_normal() - 1)
+        } else if Self::NORMAL.contains(self) {
+            (format.min_normal(), format.largest())
+        } else if Self::INFINITE.contains(self) {
+            (format.infinity(), format.infinity())
+        } else {
+            (format.nan(), format.nan())
+        }
+    }
+}

@@ -8,10 +8,12 @@
 //! Constructors fold constants and apply only the elementary identities. [`Term::simplified`] applies
 //! the whole table of rules, so that a counterexample can be replayed on terms that no rule has touched.
 
+mod apfloat;
 mod arena;
 pub mod batch;
 mod build;
 mod class;
+mod construct;
 mod eval;
 mod format;
 mod groups;

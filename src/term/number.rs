@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, DivRem, Sign, SquareRootRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::{Bits, Format, Rounding, soft};
+use super::{Bits, Format, Rounding, apfloat};
 
 pub fn all_ones(width: u32) -> Bits {
     if width <= 128 { Bits::from(u128::MAX.unbounded_shr(128 - width)) } else { Bits::ones(width as usize) }
@@ -125,7 +125,7 @@ impl Dyadic {
         let sticky = magnitude.trailing_zeros().is_some_and(|zeros| zeros < excess);
         let kept =
             u128::try_from(magnitude >> excess).expect("at most 120 bits are left") | u128::from(sticky);
-        soft::round_scaled(format, self.is_negative(), kept, self.exponent + excess as i64, rounding)
+        apfloat::round_scaled(format, self.is_negative(), kept, self.exponent + excess as i64, rounding)
     }
 
     /// The bits of the float that has exactly this value.

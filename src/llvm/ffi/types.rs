@@ -6,10 +6,10 @@ use inkwell::llvm_sys::core::*;
 use inkwell::llvm_sys::prelude::LLVMTypeRef;
 
 use super::TypeKind::{self, *};
-use super::{Module, take_message};
+use super::take_message;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Type<'m>(LLVMTypeRef, PhantomData<&'m Module>);
+pub struct Type<'m>(LLVMTypeRef, PhantomData<&'m ()>);
 
 impl Type<'_> {
     /// # Safety

@@ -8,7 +8,7 @@ use inkwell::llvm_sys::prelude::*;
 use inkwell::llvm_sys::{LLVMAttributeFunctionIndex, LLVMAttributeReturnIndex, LLVMTailCallKind};
 
 use super::{
-    AtomicOrdering, IntPredicate, Linkage, Module, Opcode, Type, ValueKind, copy_bytes, copy_string, list,
+    AtomicOrdering, IntPredicate, Linkage, Opcode, Type, ValueKind, copy_bytes, copy_string, list,
     take_message,
 };
 
@@ -16,7 +16,7 @@ use super::{
 type Class = unsafe extern "C" fn(LLVMValueRef) -> LLVMValueRef;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Value<'m>(LLVMValueRef, PhantomData<&'m Module>);
+pub struct Value<'m>(LLVMValueRef, PhantomData<&'m ()>);
 
 /// Defines methods that each call one C getter, on a value that must be in one of the listed classes.
 macro_rules! getters {

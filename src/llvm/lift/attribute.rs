@@ -1,18 +1,11 @@
 //! Lifts attributes and metadata attachments. Their names, and some values, are only in the text.
 
-use std::cell::RefCell;
-
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
 
 use super::{Lifter, constant};
 use crate::ir::{Attribute, AttributeValue, Attributes, Metadata};
 use crate::llvm::ffi::{self, Slot, Value};
 use crate::llvm::lexer::{self, Kind, Tokens};
-
-/// The names of the kinds of attribute met so far. The C API only maps names to kinds.
-#[derive(Default)]
-pub struct AttributeNames(RefCell<FxHashMap<u32, String>>);
 
 impl<'m> Lifter<'m> {
     /// `line` is the printed header or call.

@@ -10,9 +10,7 @@ mod types;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-pub use attribute::AttributeNames;
 use rustc_hash::FxHashMap;
-use types::Shape;
 
 use super::Module;
 use super::ffi::{self, Linkage, Value, ValueKind};
@@ -28,6 +26,15 @@ const GLOBAL_EXTRAS: [&str; 4] = ["alias", "ifunc", "extern_weak", "thread_local
 /// Metadata of a symbol that is there for profiles, sanitizers or the linker. Any other is carried by name too.
 const IDLE_METADATA: &str = "annotation associated exclude func_sanitize implicit.ref kcfi_type pcsections \
     PGOFuncName PGOName prof section_prefix srcloc type vcall_visibility";
+
+#[derive(Clone)]
+struct Shape {
+    ty: ir::Type,
+    /// In bytes, with padding, if it is known and fixed.
+    size: Option<u64>,
+    nodes: u32,
+    height: u32,
+}
 
 pub struct Lifter<'m> {
     module: &'m Module,

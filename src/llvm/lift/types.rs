@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Lifter, layout};
+use super::{Lifter, Shape, layout};
 use crate::ir::{Field, FloatKind, Type};
 use crate::llvm::ffi::{self, TypeKind::*};
 
@@ -14,15 +14,6 @@ const MAX_NODES: u32 = 1 << 16;
 enum Excess {
     Depth,
     Nodes,
-}
-
-#[derive(Clone)]
-pub struct Shape {
-    pub ty: Type,
-    /// In bytes, with padding, if it is known and fixed.
-    pub size: Option<u64>,
-    nodes: u32,
-    height: u32,
 }
 
 impl<'m> Lifter<'m> {

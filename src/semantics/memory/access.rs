@@ -1,7 +1,7 @@
 //! The record of how a side uses pointers, which promises may forbid.
 
-use super::graph::MemoryState;
 use super::pointer::Pointer;
+use super::state::MemoryState;
 use crate::semantics::promise::Promise;
 use crate::term::Term;
 

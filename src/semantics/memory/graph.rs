@@ -9,15 +9,9 @@ use super::cell::{Cell, Kind, Span};
 use super::object::{Object, Storage};
 use super::oracle::Oracle;
 use super::pointer::{CONSTANTS, FOREIGN, FRESH, Pointer, arms, number_of, same_block};
+use super::state::{CLOCK_BITS, MemoryState};
 use crate::semantics::value::Lane;
 use crate::term::Term;
-
-/// The width of an event's number. The first is number one.
-pub const CLOCK_BITS: u32 = 32;
-
-/// A state of memory: a position in a [`Memory`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct MemoryState(usize);
 
 /// The blocks that a callee can get at.
 #[derive(Clone, Default)]

@@ -31,13 +31,15 @@ mod ops;
 mod oracle;
 mod pointer;
 mod read;
+mod state;
 
 pub use access::{Access, AccessKind, Capture};
 pub use cell::{Cell, Kind, Span};
-pub use graph::{CLOCK_BITS, Change, Footprint, Memory, MemoryState};
+pub use graph::{Change, Footprint, Memory};
 pub use layout::size_of;
 pub use object::{Object, Storage};
 pub use ops::MemoryOps;
 pub use oracle::Oracle;
 pub use pointer::{CONSTANTS, FOREIGN, FRESH, PROVENANCE_BITS, Pointer};
 pub use read::{Reader, Use};
+pub use state::{CLOCK_BITS, MemoryState};

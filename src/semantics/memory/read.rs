@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::cell::{Cell, Kind, Span, align_at};
-use super::graph::{ByteRange, CLOCK_BITS, Change, Memory, MemoryState};
+use super::graph::{ByteRange, Change, Memory};
 use super::object::{Byte, Storage};
 use super::oracle::Content;
 use super::pointer::{CONSTANTS, FOREIGN, Pointer, arms, difference, same_block};
+use super::state::{CLOCK_BITS, MemoryState};
 use crate::semantics::value::Lane;
 use crate::term::{Op, Sort, Term};
 

@@ -1,7 +1,7 @@
 //! The loops over lanes. They are inlined into one function for each instruction set, and vectorized there.
 
 use super::float::{self, Layout, SIGN};
-use super::{LANES, Register};
+use super::register::{LANES, Register};
 use crate::term::{Class, Edge, Op, Relation, Rounding};
 
 /// Beyond this, scaling takes every value of a format narrower than `double` out of its range.

@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 
 use super::float::Layout;
 use super::kernel::mask;
-use super::{ALWAYS, Action, Inputs, LANES, Place, Program, Register, Soft, Step, input_bit};
+use super::register::Register;
+use super::{ALWAYS, Action, Inputs, LANES, Place, Program, Soft, Step, input_bit};
 use crate::term::{Bits, Op, Sort, Term, Terms, eval};
 
 /// Gives the value of an unknown function: from the application's position, the lane and the arguments.

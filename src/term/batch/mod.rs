@@ -22,21 +22,16 @@ mod compile;
 mod float;
 mod kernel;
 mod machine;
+mod register;
 #[cfg(test)]
 mod tests;
 
 pub use compile::Compiled;
 pub use machine::Machine;
+pub use register::LANES;
 
 use super::{Bits, Op, Sort};
 use kernel::Kernel;
-
-/// How many points are evaluated at once. A few dozen registers of this size fit the fastest cache.
-pub const LANES: usize = 128;
-
-#[derive(Clone)]
-#[repr(align(64))]
-struct Register([u64; LANES]);
 
 /// Where the values of a term are.
 #[derive(Clone, Copy)]
