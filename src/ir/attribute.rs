@@ -134,23 +134,22 @@ pub struct Attributes {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Attribute {
-    /// The spelling of [`Self::kind`].
-    pub name: String,
+    kind: AttributeKind,
     pub value: AttributeValue,
 }
 
 impl Attribute {
     pub fn new(kind: AttributeKind, value: AttributeValue) -> Self {
-        Self { name: kind.to_string(), value }
+        Self { kind, value }
     }
 
     pub fn kind(&self) -> AttributeKind {
-        AttributeKind::named(&self.name)
+        self.kind.clone()
     }
 
     /// Whether it has any of these roles.
     pub fn is(&self, roles: Role) -> bool {
-        self.kind().is(roles)
+        self.kind.is(roles)
     }
 
     /// Whether it is a string attribute that is set to `"true"`.
@@ -193,6 +192,6 @@ pub trait AttributeList {
 
 impl AttributeList for [Attribute] {
     fn value_of(&self, kind: impl Borrow<AttributeKind>) -> Option<&AttributeValue> {
-        self.iter().find(|attribute| attribute.kind() == *kind.borrow()).map(|attribute| &attribute.value)
+        self.iter().find(|attribute| attribute.kind == *kind.borrow()).map(|attribute| &attribute.value)
     }
 }

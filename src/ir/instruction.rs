@@ -1,8 +1,9 @@
-//! Instructions.
+//! Instructions and their operands, which are one recursive type: a constant can be an expression.
 
 use dashu_int::UBig;
 
-use super::{Attributes, FastMath, IntFlags, Intrinsic, Metadata, MetadataKind, Operand, Type};
+use super::opcode::{AtomicOp, CastOp, FloatOp, FloatPredicate, IntOp, IntPredicate, Ordering};
+use super::{Attributes, FastMath, IntFlags, Intrinsic, Metadata, MetadataKind, Type};
 
 /// A position in [`super::Function::blocks`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -127,83 +128,6 @@ pub enum Operation {
     Other(String),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum FloatOp {
-    Add,
-    Sub,
-    Mul,
-    Div,
-    Rem,
-}
-
-/// An `fcmp` predicate in LLVM's numbering: the set of outcomes for which it is true.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct FloatPredicate(pub u8);
-
-impl FloatPredicate {
-    pub const GREATER: u8 = 2;
-    pub const LESS: u8 = 4;
-    pub const UNORDERED: u8 = 8;
-
-    /// The predicates' names, by number.
-    pub const NAMES: [&str; 16] = [
-        "false", "oeq", "ogt", "oge", "olt", "ole", "one", "ord", "uno", "ueq", "ugt", "uge", "ult", "ule",
-        "une", "true",
-    ];
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::NAMES.iter().position(|&known| known == name).map(|number| Self(number as u8))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum IntOp {
-    Add,
-    Sub,
-    Mul,
-    UDiv,
-    SDiv,
-    URem,
-    SRem,
-    Shl,
-    LShr,
-    AShr,
-    And,
-    Or,
-    Xor,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum IntPredicate {
-    Eq,
-    Ne,
-    Ugt,
-    Uge,
-    Ult,
-    Ule,
-    Sgt,
-    Sge,
-    Slt,
-    Sle,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum CastOp {
-    Trunc,
-    ZExt,
-    SExt,
-    FpTrunc,
-    FpExt,
-    FpToUi,
-    FpToSi,
-    UiToFp,
-    SiToFp,
-    PtrToInt,
-    IntToPtr,
-    Bitcast,
-    AddrSpaceCast,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Call {
     pub callee: Callee,
@@ -221,9 +145,9 @@ pub struct Call {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Callee {
-    /// `base` has neither `llvm.` nor type suffixes: `vector.reduce.fadd`. `name` is the full symbol.
+    /// `name` is the full symbol.
     Intrinsic {
-        base: String,
+        intrinsic: Intrinsic,
         name: String,
     },
     Function(String),
@@ -235,32 +159,12 @@ pub enum Callee {
 impl Callee {
     /// An intrinsic under a symbol that has no suffixes for types.
     pub fn from_intrinsic(intrinsic: Intrinsic) -> Self {
-        Self::Intrinsic { base: intrinsic.to_string(), name: format!("llvm.{intrinsic}") }
+        Self::Intrinsic { name: format!("llvm.{intrinsic}"), intrinsic }
     }
 
     pub fn intrinsic(&self) -> Option<Intrinsic> {
-        if let Self::Intrinsic { base, .. } = self { Some(Intrinsic::named(base)) } else { None }
+        if let Self::Intrinsic { intrinsic, .. } = self { Some(intrinsic.clone()) } else { None }
     }
-}
-
-/// The operation of `atomicrmw`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, strum::Display, strum::EnumString)]
-#[strum(serialize_all = "lowercase")]
-pub enum AtomicOp {
-    Xchg,
-    Add,
-    Sub,
-    And,
-    Or,
-    Xor,
-    FAdd,
-    FSub,
-    FMax,
-    FMin,
-    FMaximum,
-    FMinimum,
-    #[strum(default)]
-    Other(String),
 }
 
 /// How a load, a store or an atomic operation touches memory.
@@ -271,17 +175,6 @@ pub struct Access {
     pub ordering: Ordering,
     /// The `syncscope`, or empty for the whole system.
     pub scope: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Ordering {
-    NotAtomic,
-    Unordered,
-    Monotonic,
-    Acquire,
-    Release,
-    AcquireRelease,
-    SequentiallyConsistent,
 }
 
 /// A `getelementptr`, with its types resolved to bytes.
@@ -298,4 +191,57 @@ pub enum GepStep {
     Offset(u64),
     /// `index` elements of `stride` bytes, times vscale if `scalable`.
     Index { index: Operand, stride: u64, scalable: bool },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Operand {
+    pub ty: Type,
+    pub value: Value,
+}
+
+impl Operand {
+    pub fn constant(ty: &Type, constant: Constant) -> Self {
+        Self { ty: ty.clone(), value: Value::Constant(constant) }
+    }
+
+    /// The integer or float constant with these bits.
+    pub fn bits(ty: &Type, bits: impl Into<UBig>) -> Self {
+        Self::constant(ty, Constant::Bits(bits.into()))
+    }
+
+    /// The instruction whose result this is.
+    pub fn definition(&self) -> Option<InstructionId> {
+        if let Value::Instruction(id) = self.value { Some(id) } else { None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    /// The function's parameter at this position.
+    Argument(usize),
+    Instruction(InstructionId),
+    Constant(Constant),
+    /// A metadata argument: its text if it is a string, such as `round.upward`, and otherwise empty.
+    Metadata(String),
+}
+
+/// A constant. Its type is the operand's.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    /// An integer, or a float's exact bits as `bitcast` gives them.
+    Bits(UBig),
+    /// `zeroinitializer` or `null`.
+    Zero,
+    Undef,
+    Poison,
+    /// The lanes of a fixed vector, or the members of an array or struct.
+    Aggregate(Vec<Constant>),
+    /// The same value in every lane of a scalable vector.
+    Splat(Box<Constant>),
+    /// The address of the global variable or function with this name.
+    Global(String),
+    /// A constant expression.
+    Expression(Box<Operation>),
+    /// Anything else, by the name of its kind, such as `blockaddress`.
+    Other(String),
 }

@@ -56,8 +56,7 @@ impl MetadataKind {
 /// A metadata attachment.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Metadata {
-    /// The spelling of [`Self::kind()`].
-    pub kind: String,
+    kind: MetadataKind,
     /// The bits of those operands of the node that are integer or float constants.
     pub numbers: Vec<UBig>,
     /// Equal for two attachments if their nodes have the same contents at any depth, and the distinct nodes
@@ -66,7 +65,11 @@ pub struct Metadata {
 }
 
 impl Metadata {
+    pub fn new(kind: MetadataKind, numbers: Vec<UBig>, digest: u128) -> Self {
+        Self { kind, numbers, digest }
+    }
+
     pub fn kind(&self) -> MetadataKind {
-        MetadataKind::named(&self.kind)
+        self.kind.clone()
     }
 }

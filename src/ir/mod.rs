@@ -13,13 +13,13 @@ mod instruction;
 mod intrinsic;
 mod liveness;
 mod metadata;
+mod opcode;
 mod print;
 mod stencil;
 mod table;
 #[cfg(test)]
 mod tests;
 mod types;
-mod value;
 mod visit;
 
 pub use attribute::{Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Role};
@@ -28,10 +28,10 @@ pub use cfg::{Cfg, Region};
 pub use flags::{FastMath, IntFlags};
 pub use function::{Block, Function, Global, Parameter, Target, Unit};
 pub use instruction::{
-    Access, AtomicOp, BlockId, Call, Callee, CastOp, FloatOp, FloatPredicate, Gep, GepStep, Instruction,
-    InstructionId, IntOp, IntPredicate, Operation, Ordering,
+    Access, BlockId, Call, Callee, Constant, Gep, GepStep, Instruction, InstructionId, Operand, Operation,
+    Value,
 };
 pub use intrinsic::{Constrained, Intrinsic, Math, Property, Reduction};
 pub use metadata::{Metadata, MetadataKind, MetadataRole};
+pub use opcode::{AtomicOp, CastOp, FloatOp, FloatPredicate, IntOp, IntPredicate, Ordering};
 pub use types::{Field, FloatKind, Type};
-pub use value::{Constant, Operand, Value};

@@ -71,9 +71,9 @@ fn is_involved<'t>(obligation: &Obligation<'t>, scope: Scope, part: &Part<'t>, r
     let terms = compared.source.terms().chain(compared.target.terms()).chain(seen.map(|seen| seen.when));
     terms.for_each(|term| drop(evaluator.value(term)));
 
-    let outside = &obligation.world.outside;
+    let oracle = &obligation.world.oracle;
     let is_written =
-        outside.contents().iter().any(|own| !own.epoch.is_false() && evaluator.has_read(own.lane.value));
+        oracle.contents().iter().any(|own| !own.epoch.is_false() && evaluator.has_read(own.lane.value));
     let subject = seen.map(|seen| &seen.subject);
     match scope {
         Scope::Everything => true,
@@ -83,7 +83,7 @@ fn is_involved<'t>(obligation: &Obligation<'t>, scope: Scope, part: &Part<'t>, r
             is_written
                 || part.fault == Fault::Memory
                 || seen.is_some_and(|seen| seen.is_library && !is_printed_differently(obligation, seen, run))
-                || outside.results().iter().any(|(_, bits)| evaluator.has_read(*bits))
+                || oracle.results().iter().any(|(_, bits)| evaluator.has_read(*bits))
         }
     }
 }
@@ -100,7 +100,7 @@ fn is_printed_differently<'t>(obligation: &Obligation<'t>, seen: &Observation<'t
     let number = |lane: Lane<'t>| f64::from_bits(u64::try_from(run.evaluate(lane.bits())).unwrap_or(0));
     ![seen.when, seen.source.value]
         .into_iter()
-        .any(|term| obligation.world.outside.depends_on_source_choice(term))
+        .any(|term| obligation.world.oracle.depends_on_source_choice(term))
         && !obligation.parts.iter().any(is_other_fault)
         && (run.holds(seen.target.poison) || notation.tells_apart(number(seen.source), number(seen.target)))
 }

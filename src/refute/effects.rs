@@ -12,7 +12,7 @@ use crate::verdict::Binding;
 fn place<'t>(obligation: &Obligation<'t>, at: Pointer<'t>, run: &Assignment) -> String {
     let mut evaluator = Evaluator::new(run);
     let number = u16::try_from(evaluator.value(at.block)).unwrap_or(0);
-    let object = obligation.source.effects.history.objects.get(&number);
+    let object = obligation.source.effects.memory.objects.get(&number);
     match object.and_then(|object| Some((&object.name, object.offset_of(at)?))) {
         Some((name, offset)) => format!("{name} + {}", evaluator.value(offset)),
         None => show::pointer(at, &mut evaluator).value,
@@ -45,7 +45,7 @@ pub fn difference<'t>(obligation: &Obligation<'t>, part: &Part<'t>, run: &Assign
 
 /// The memory that the traces have read.
 pub fn memory(obligation: &Obligation<'_>, run: &Assignment, evaluator: &mut Evaluator<'_>) -> Vec<Binding> {
-    let mut contents = obligation.world.outside.contents();
+    let mut contents = obligation.world.oracle.contents();
     contents.retain(|content| evaluator.has_read(content.lane.value));
     let mut bindings = Vec::new();
     for content in contents {

@@ -110,7 +110,7 @@ pub struct Choices<'t> {
 
 impl<'t> Choices<'t> {
     pub fn new(world: &'t World<'t>, side: Side) -> Self {
-        let oracle = (side == Side::Source).then_some(&world.outside);
+        let oracle = (side == Side::Source).then_some(&world.oracle);
         Self {
             terms: world.terms,
             oracle,

@@ -45,13 +45,13 @@ pub fn encode<'t>(world: &'t World<'t>, unit: &'t Unit, side: Side) -> Result<Be
     let mut shared = Vec::new();
     loop {
         let behaviour = Encoder::new(world, unit, side, shared.clone()).encode()?;
-        if behaviour.effects.history.shared() == shared {
+        if behaviour.effects.memory.shared() == shared {
             if side == Side::Source {
                 world.settle_rounding(&unit.function);
             }
             return Ok(behaviour);
         }
-        shared = behaviour.effects.history.shared().to_vec();
+        shared = behaviour.effects.memory.shared().to_vec();
     }
 }
 
@@ -67,7 +67,7 @@ impl<'t> Encoder<'t> {
             choices: Choices::new(world, side),
             status: FloatStatus::new(terms),
             stack: CallStack::new(&unit.function),
-            memory: Memory::new(&world.outside, terms.boolean(true), unit.target.big_endian, shared),
+            memory: Memory::new(&world.oracle, terms.boolean(true), unit.target.big_endian, shared),
             trace: Trace::new(terms),
             chunks: Chunks::new(world, side),
             flags: FastMath::NONE,
@@ -114,7 +114,7 @@ impl<'t> Encoder<'t> {
             result,
             result_again,
             undefined,
-            effects: Effects { unit: self.unit, history: self.memory, trace: self.trace },
+            effects: Effects { unit: self.unit, memory: self.memory, trace: self.trace },
             exceptions: self.status.exceptions(),
             errno: self.status.errno(),
             choices: self.choices.finish(),

@@ -33,7 +33,7 @@ pub use approximation::{Approximation, Caveat, Direction, Scope};
 pub use behaviour::Behaviour;
 pub use choice::{Choice, Freedom};
 pub use encoder::encode;
-pub use error::{Result, Unsupported};
+pub use error::Result;
 pub use memory::{Kind, Pointer};
 pub use path::{Cause, CauseKind};
 pub use reading::{NanMode, Reading, Release, Side};

@@ -79,7 +79,7 @@ impl<'t> Chunks<'t> {
     /// (LangRef, "Function Attributes").
     fn scale(&self, path: &mut Path<'t>, function: &Function) -> (Term<'t>, Term<'t>) {
         let (terms, one) = (self.world.terms, self.world.terms.integer(32, 1));
-        let unknown = |name| self.world.outside.answer(name, terms.boolean(true), 32);
+        let unknown = |name| self.world.oracle.answer(name, terms.boolean(true), 32);
         let (mut vscale, mut generic) = (one, one.int(0));
         if !self.world.is_vscale_one() {
             vscale = one.ult(unknown("vscale")).ite(unknown("vscale"), one.int(2));

@@ -117,7 +117,7 @@ pub struct World<'t> {
     /// The source is ordinary code, which may only run in the default rounding mode.
     rounds_to_nearest: Cell<bool>,
     environment: RefCell<Environment>,
-    pub outside: Oracle<'t>,
+    pub oracle: Oracle<'t>,
     /// What the source promises of each parameter.
     pub(super) promised: Vec<Vec<Attribute>>,
     /// The source's mutable globals, each with its block.
@@ -142,7 +142,7 @@ impl<'t> World<'t> {
             flags_are_read: Cell::new(false),
             rounds_to_nearest: Cell::new(false),
             environment: RefCell::new(environment),
-            outside: Oracle::new(terms),
+            oracle: Oracle::new(terms),
             promised: function.attributes.parameters.clone(),
             globals: RefCell::default(),
             address_space: RefCell::default(),

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Lifter, constant};
-use crate::ir::{Attribute, AttributeValue, Attributes, Metadata};
+use crate::ir::{Attribute, AttributeKind, AttributeValue, Attributes, Metadata, MetadataKind};
 use crate::llvm::ffi::{self, Slot, Value};
 use crate::llvm::lexer::{self, Kind, Tokens};
 
@@ -41,9 +41,9 @@ impl<'m> Lifter<'m> {
             }
         };
         match value {
-            Some(value) => Attribute { name, value },
+            Some(value) => Attribute::new(AttributeKind::named(&name), value),
             // Under a name of its own, nobody takes it for the attribute that they know.
-            None => Attribute { name: format!("{name}(...)"), value: AttributeValue::Number(0) },
+            None => Attribute::new(AttributeKind::Other(format!("{name}(...)")), AttributeValue::Number(0)),
         }
     }
 
@@ -74,19 +74,12 @@ impl<'m> Lifter<'m> {
             .collect();
         let ends = kinds.iter().skip(1).map(|(comma, ..)| comma.start).chain([line.len()]);
         let fingerprints = &self.module.fingerprints;
-        let lift = |((_, kind, node), end): (&(lexer::Token, lexer::Token, lexer::Token), usize)| Metadata {
-            kind: kind.name().into_owned(),
-            numbers: instruction
-                .attachment_operands(&kind.name())
-                .into_iter()
-                .filter_map(|operand| self.bits(operand))
-                .collect(),
-            digest: fingerprints.of_attachment(
-                self.listing,
-                &kind.name(),
-                &line[node.start..end],
-                &self.twins,
-            ),
+        let lift = |((_, kind, node), end): (&(lexer::Token, lexer::Token, lexer::Token), usize)| {
+            let name = kind.name();
+            let numbers =
+                instruction.attachment_operands(&name).into_iter().filter_map(|operand| self.bits(operand));
+            let digest = fingerprints.of_attachment(self.listing, &name, &line[node.start..end], &self.twins);
+            Metadata::new(MetadataKind::named(&name), numbers.collect(), digest)
         };
         kinds.iter().zip(ends).map(lift).collect()
     }

@@ -3,7 +3,7 @@
 use super::Lifter;
 use crate::ir::{
     BlockId, Call, Callee, CastOp, FastMath, FloatOp, FloatPredicate, Instruction, IntFlags, IntOp,
-    IntPredicate, Operand, Operation,
+    IntPredicate, Intrinsic, Operand, Operation,
 };
 use crate::llvm::ffi::{self, Opcode, Opcode::*, Value, ValueKind};
 use crate::llvm::lexer::{self, Kind};
@@ -131,7 +131,7 @@ impl<'m> Lifter<'m> {
             ValueKind::LLVMFunctionValueKind if callee.value_type() == call.called_type() => {
                 let name = self.symbol_name(callee);
                 match callee.intrinsic_name().as_deref().and_then(|known| known.strip_prefix("llvm.")) {
-                    Some(base) => Callee::Intrinsic { base: base.to_owned(), name },
+                    Some(base) => Callee::Intrinsic { intrinsic: Intrinsic::named(base), name },
                     None => Callee::Function(name),
                 }
             }

@@ -35,7 +35,7 @@ fn bits(bits: u128) -> Constant {
 }
 
 fn attribute(name: &str, value: AttributeValue) -> Attribute {
-    Attribute { name: name.to_owned(), value }
+    Attribute::new(crate::ir::AttributeKind::named(name), value)
 }
 
 #[test]
@@ -185,8 +185,8 @@ fn each_attribute_gets_its_own_value() {
 #[test]
 fn callees_are_told_apart() {
     let rounding = call("", r#"call half @llvm.fptrunc.round.f16.f32(float %x, metadata !"round.upward")"#);
-    let (base, name) = ("fptrunc.round".to_owned(), "llvm.fptrunc.round.f16.f32".to_owned());
-    assert_eq!(rounding.callee, Callee::Intrinsic { base, name });
+    let (intrinsic, name) = (crate::ir::Intrinsic::FpTruncRound, "llvm.fptrunc.round.f16.f32".to_owned());
+    assert_eq!(rounding.callee, Callee::Intrinsic { intrinsic, name });
     assert_eq!(rounding.arguments[1].value, Value::Metadata("round.upward".into()));
     assert_eq!(
         call("declare void @\"a b\"()", "call void @\"a b\"()").callee,
@@ -204,7 +204,10 @@ fn attachments_have_numbers_and_compare_by_content() {
     let metadata =
         |nodes| instructions(nodes, "load i8, ptr %p, !range !{i8 -2, i8 3}, !note !7").remove(0).metadata;
     let [range, note] = &metadata("!7 = distinct !{!\"a\"}")[..] else { panic!() };
-    assert_eq!((&*range.kind, &range.numbers[..]), ("range", &[254u8, 3].map(UBig::from)[..]));
+    assert_eq!(
+        (range.kind(), &range.numbers[..]),
+        (crate::ir::MetadataKind::Range, &[254u8, 3].map(UBig::from)[..])
+    );
     assert_eq!(note, &metadata("!first = !{!0} !0 = !{} !7 = distinct !{!\"a\"}")[1]);
     assert_ne!(note, &metadata("!7 = distinct !{!\"b\"}")[1]);
 }

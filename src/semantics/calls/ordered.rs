@@ -43,7 +43,7 @@ impl<'t> Encoder<'t> {
                     Ok(Some(operands[1].clone()))
                 })?;
                 if access.volatile {
-                    let diverges = self.world.outside.unusual_fact("diverges", self.trace.clock());
+                    let diverges = self.world.oracle.unusual_fact("diverges", self.trace.clock());
                     if self.stack.is_within(&AttributeKind::WillReturn) {
                         self.path.undefined_if(diverges, "{} does not return, in spite of `willreturn`");
                     }

@@ -93,8 +93,8 @@ impl<'t> Encoder<'t> {
             let frees = !(site.has(AttributeKind::NoFree) && site.has(AttributeKind::NoSync));
             self.memory_ops().change(number.terms().boolean(true), Change::Call { number, writes, frees });
         }
-        let outside = &self.world.outside;
-        self.leave_callee(site, |fact| outside.unusual_fact(fact, number));
+        let oracle = &self.world.oracle;
+        self.leave_callee(site, |fact| oracle.unusual_fact(fact, number));
         self.answer(&signature, number, ty)
     }
 
@@ -272,8 +272,8 @@ impl<'t> Encoder<'t> {
         self.trace.push_query(query);
         let signature = site.signature(ty);
         if !site.has(AttributeKind::Speculatable) {
-            let outside = &self.world.outside;
-            let fact = |fact: &str| outside.unusual_answer(&format!("{signature:?} {fact}"), key);
+            let oracle = &self.world.oracle;
+            let fact = |fact: &str| oracle.unusual_answer(&format!("{signature:?} {fact}"), key);
             self.path.undefined_if(fact("is undefined"), "the callee of {} is undefined on its arguments");
             self.leave_callee(site, fact);
         }
@@ -325,7 +325,7 @@ impl<'t> Encoder<'t> {
             signature,
 
             arguments,
-            memory: self.memory.state(),
+            state: self.memory.state(),
             footprint: Footprint::default(),
             flags: None,
             promises: self.tags.clone(),
@@ -337,8 +337,7 @@ impl<'t> Encoder<'t> {
     pub(super) fn answer(&mut self, signature: &Signature, key: Term<'t>, ty: &Type) -> Result<Value<'t>> {
         let mut value = Vec::new();
         for (position, scalar) in leaves(ty)?.into_iter().enumerate() {
-            let lane =
-                self.world.outside.call_result(&format!("{position} of {signature:?}"), key, scalar)?;
+            let lane = self.world.oracle.call_result(&format!("{position} of {signature:?}"), key, scalar)?;
             if let Type::Pointer { .. } = scalar {
                 let block = Pointer::of(lane.value).block;
                 let message = "a callee may not know the object that it returns";

@@ -55,7 +55,7 @@ fn is_seen_by_caller<'t>(world: &World<'t>, source: &Effects<'t>, block: Term<'t
             number.checked_sub(FRESH.into()).and_then(|position| world.promised.get(position as usize));
         parameter.is_some_and(|attributes| attributes.has(AttributeKind::DeadOnReturn))
     };
-    let is_local = matches!(source.history.storage(block), Some(Storage::Stack(_) | Storage::Copy));
+    let is_local = matches!(source.memory.storage(block), Some(Storage::Stack(_) | Storage::Copy));
     world.terms.boolean(!is_local && !block.small_value().is_some_and(is_dead))
 }
 
@@ -137,7 +137,7 @@ impl<'t> Comparer<'_, 't> {
         }
         let view = View {
             when,
-            states: [source.memory, target.memory],
+            states: [source.state, target.state],
             viewer: Viewer::Event(source.name.clone()),
             is_library,
         };
@@ -158,8 +158,7 @@ impl<'t> Comparer<'_, 't> {
             Change::Fill { run, .. } | Change::Copy { run, .. } => (run.at, run.size, run.align),
             Change::Lifetime { block, .. } => {
                 let number = block.small_value().unwrap_or(0) as u16;
-                let Some(object) = self.sides.iter().find_map(|side| side.history.objects.get(&number))
-                else {
+                let Some(object) = self.sides.iter().find_map(|side| side.memory.objects.get(&number)) else {
                     return Vec::new();
                 };
                 (Pointer::new(block, object.address), object.address.int(object.size), object.align)
@@ -173,7 +172,7 @@ impl<'t> Comparer<'_, 't> {
                 .map(|span| (always, span))
                 .collect(),
             None => {
-                let offset = self.world.outside.answer("offset", always, size.width());
+                let offset = self.world.oracle.answer("offset", always, size.width());
                 vec![(offset.ult(size), Span { at: at.plus(offset), size: 1, align: 1, kind: Kind::Integer })]
             }
         }
@@ -181,7 +180,7 @@ impl<'t> Comparer<'_, 't> {
 
     /// An alloca that is dead only in the target cannot be written there, and another may take its address.
     fn lifetimes(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
-        let [source, target] = self.sides.map(|side| &side.history);
+        let [source, target] = self.sides.map(|side| &side.memory);
         let has_company = self.world.terms.boolean(target.shared().len() > 1);
         for (&number, object) in target.objects.range(FRESH..) {
             let block = Pointer::into_block(number, object.address).block;
@@ -196,9 +195,9 @@ impl<'t> Comparer<'_, 't> {
 
     /// Bits that do not fill their bytes can be loaded only if they were stored as that type.
     fn odd_stores(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
-        let readers = self.sides.map(|side| Reader::new(&side.history, Use::First));
+        let readers = self.sides.map(|side| Reader::new(&side.memory, Use::First));
         let mut snapshot = Snapshot { view, readers, noise: None };
-        for node in self.sides[0].history.writes(view.states[0]) {
+        for node in self.sides[0].memory.writes(view.states[0]) {
             let Change::Store { span, cell, .. } = node.change else { continue };
             if !cell.blank.is_false() && !cell.blank.is_true() {
                 let [before, after] = snapshot.at(span);
@@ -216,7 +215,7 @@ impl<'t> Comparer<'_, 't> {
     fn memory(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
         self.lifetimes(view, &is_seen);
         self.odd_stores(view, &is_seen);
-        let writes = [0, 1].map(|side| self.sides[side].history.writes(view.states[side]));
+        let writes = [0, 1].map(|side| self.sides[side].memory.writes(view.states[side]));
         let stores_undef = writes.each_ref().map(|writes| {
             writes
                 .iter()
@@ -228,7 +227,7 @@ impl<'t> Comparer<'_, 't> {
                 .extend(self.spans(&node.change).into_iter().map(|(when, span)| (node.reached & when, span)));
         }
         for turn in [Use::First].into_iter().chain(stores_undef.contains(&true).then_some(Use::Second)) {
-            let readers = self.sides.map(|side| Reader::new(&side.history, turn));
+            let readers = self.sides.map(|side| Reader::new(&side.memory, turn));
             let mut snapshot = Snapshot { view, readers, noise: stores_undef[0].then_some(turn) };
             for &(written, span) in sites.iter().unique() {
                 let when = view.when & written & is_seen(span.at.block);
@@ -263,10 +262,10 @@ impl<'t> Comparer<'_, 't> {
             }
         }
         // The source must not see which byte of a long run is checked before it chooses.
-        let probe = self.world.outside.answer("offset", when.int(1), span.at.address.width());
+        let probe = self.world.oracle.answer("offset", when.int(1), span.at.address.width());
         let is_probed = crate::term::variables(span.at.address).contains(&probe);
         let mut terms = whole.source.terms().chain([span.at.address]);
-        if is_probed && terms.any(|term| self.world.outside.depends_on_source_choice(term)) {
+        if is_probed && terms.any(|term| self.world.oracle.depends_on_source_choice(term)) {
             self.found.rule_out(when, Reason::Memory, || {
                 "a long copy holds a value that the source chooses".to_owned()
             });

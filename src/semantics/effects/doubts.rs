@@ -51,7 +51,7 @@ pub fn doubts<'t>(
     target: &Effects<'t>,
     happens: &mut dyn FnMut(Term<'t>) -> bool,
 ) -> Vec<Approximation<'t>> {
-    let accesses = source.history.accesses().iter().filter(|access| happens(access.when)).collect();
+    let accesses = source.memory.accesses().iter().filter(|access| happens(access.when)).collect();
     let mut check = RunCheck { source, target, accesses, happens, found: Vec::new() };
     check.promises();
     check.dead_memory();
@@ -120,8 +120,8 @@ impl<'t> RunCheck<'_, 't> {
     }
 
     fn objects(&mut self) {
-        let [source, target] = [self.source, self.target].map(|side| &side.history);
-        let mut pairs = iproduct!(&self.accesses, self.target.history.accesses());
+        let [source, target] = [self.source, self.target].map(|side| &side.memory);
+        let mut pairs = iproduct!(&self.accesses, self.target.memory.accesses());
         if (source.has_casts() || target.has_casts())
             && pairs.any(|(a, b)| (self.happens)(b.when & are_twins(a, b)))
         {

@@ -36,7 +36,7 @@ pub fn breach<'t>(function: &Function, side: &Effects<'t>, access: &Access<'t>) 
     let forbidding =
         parameters.filter(|(attributes, _)| attributes.iter().any(|own| forbids(own, access.kind)));
     let by_parameter = terms.any(forbidding.map(|(_, number)| origin.equals(number)));
-    let is_own = matches!(side.history.storage(access.at.block), Some(Storage::Stack(_) | Storage::Constant));
+    let is_own = matches!(side.memory.storage(access.at.block), Some(Storage::Stack(_) | Storage::Constant));
     let bit = match access.kind {
         AccessKind::Read if !is_own => 1,
         AccessKind::Write if !is_own => 2,
@@ -50,7 +50,7 @@ pub fn breach<'t>(function: &Function, side: &Effects<'t>, access: &Access<'t>) 
     let is_argument = terms.any(pointers.map(|(_, number)| origin.equals(number)));
     // One that was loaded or made from an integer may be based on an argument all the same.
     let may_be_argument =
-        is_argument | terms.boolean(access.at.number().is_none() && side.history.has_captured_an_argument());
+        is_argument | terms.boolean(access.at.number().is_none() && side.memory.has_captured_an_argument());
     by_parameter | may_be_argument & lacks(allowed) | !is_argument & lacks(allowed >> 6)
 }
 
@@ -65,11 +65,10 @@ fn is_covered<'t>(world: &World<'t>, [source, target]: [&Effects<'t>; 2], access
             && (access.is_ordered || !own.is_ordered)
             && access.tags.iter().all(|tag| own.tags.contains(tag))
     };
-    let alike = || source.history.accesses().iter().filter(is_alike);
+    let alike = || source.memory.accesses().iter().filter(is_alike);
     // Across a call or a fence that reaches it, memory may pass to another thread.
     let is_store = access.kind == AccessKind::Write && access.size.is_some();
-    let last_call =
-        |side: &Effects<'t>, own: &Access<'t>| side.history.last_call(own.memory, access.at.block);
+    let last_call = |side: &Effects<'t>, own: &Access<'t>| side.memory.last_call(own.state, access.at.block);
     let period = is_store.then(|| last_call(target, access));
     let is_in_time =
         |own: &Access<'t>| period.map_or(access.when.int(1), |period| period.same(last_call(source, own)));
@@ -84,11 +83,11 @@ fn is_covered<'t>(world: &World<'t>, [source, target]: [&Effects<'t>; 2], access
             let may_move = access.tags.iter().all(|tag| {
                 matches!(tag, Promise::Metadata(MetadataKind::Tbaa | MetadataKind::TbaaStruct, _))
             });
-            let is_same = source.history.name(own.at.block) == target.history.name(access.at.block);
+            let is_same = source.memory.name(own.at.block) == target.memory.name(access.at.block);
             world.terms.boolean(is_private(own.at) && (may_move || is_same))
         }
         Some((room, size)) => {
-            let offset = world.outside.answer("covered offset", world.terms.boolean(true), size.width());
+            let offset = world.oracle.answer("covered offset", world.terms.boolean(true), size.width());
             let is_inside = access.at.is_among(own.at, room - size + size.int(1)) & size.ule(room);
             let is_same = own.at.shares_block(access.at).is_true()
                 && (own.at.address, room) == (access.at.address, size);
@@ -115,12 +114,12 @@ pub fn vet_promises<'t>(
 ) {
     let (before, after) = (&source.effects, &target.effects);
     let has_noalias = world.promised.iter().any(|attributes| attributes.has(AttributeKind::NoAlias));
-    for access in after.history.accesses() {
+    for access in after.memory.accesses() {
         let [kept, broken] = [before, after].map(|side| breach(&side.unit.function, after, access));
         found.rule_out(access.when & broken & !kept, Reason::Attribute, || {
             "the target may break a promise about pointers that the source does not make".to_owned()
         });
-        let storage = after.history.storage(access.at.block);
+        let storage = after.memory.storage(access.at.block);
         let is_shared = access.size.is_some() && storage.is_none_or(|storage| storage == Storage::Global);
         // A new store can race with another thread.
         let matters =
@@ -183,8 +182,8 @@ fn vet_losses<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Compar
 /// The source can put an alloca where the target puts its own only if that has the room and the alignment. A
 /// global can gain alignment only from its one definition.
 fn vet_objects<'t>(source: &Effects<'t>, target: &Effects<'t>, found: &mut Comparison<'t>) {
-    for (number, own) in source.history.objects.range(CONSTANTS..) {
-        let differs = target.history.objects.get(number).is_some_and(|other| {
+    for (number, own) in source.memory.objects.range(CONSTANTS..) {
+        let differs = target.memory.objects.get(number).is_some_and(|other| {
             other.size != own.size || other.align < own.align || own.is_open && other.align > own.align
         });
         found.rule_out(source.trace.unwinds.int(u8::from(differs)), Reason::Memory, || {
@@ -202,7 +201,7 @@ fn vet_header<'t>(
     let (terms, effects) = (world.terms, &target.effects);
     let [before, after] = [source, target].map(|side| &side.effects.unit.function.attributes);
     let calls = effects.trace.calls();
-    let accesses = effects.history.accesses().iter().filter(|access| {
+    let accesses = effects.memory.accesses().iter().filter(|access| {
         access.size.is_some() || matches!(access.kind, AccessKind::Read | AccessKind::Write)
     });
     let writes = terms

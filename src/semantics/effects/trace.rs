@@ -64,7 +64,7 @@ pub struct Event<'t> {
     pub name: String,
     pub signature: Signature,
     pub arguments: Vec<Passed<'t>>,
-    pub memory: MemoryState,
+    pub state: MemoryState,
     pub footprint: Footprint<'t>,
     /// The status flags, if the callee can read them.
     pub flags: Option<Exceptions<'t>>,
@@ -217,6 +217,6 @@ impl<'t> Trace<'t> {
 /// All that a side does besides computing its result.
 pub struct Effects<'t> {
     pub unit: &'t Unit,
-    pub history: Memory<'t>,
+    pub memory: Memory<'t>,
     pub trace: Trace<'t>,
 }

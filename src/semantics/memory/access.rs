@@ -32,6 +32,6 @@ pub struct Access<'t> {
     pub kind: AccessKind,
     /// It is volatile or atomic.
     pub is_ordered: bool,
-    pub memory: MemoryState,
+    pub state: MemoryState,
     pub tags: Vec<Promise>,
 }

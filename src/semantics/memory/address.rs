@@ -63,7 +63,7 @@ impl<'t> MemoryOps<'_, 't> {
         if !object.is_open || declared.is_true() {
             return declared;
         }
-        let room = self.world.outside.function(
+        let room = self.world.oracle.function(
             &format!("size of {}", object.name),
             self.terms.boolean(true),
             size.width(),
@@ -80,7 +80,7 @@ impl<'t> MemoryOps<'_, 't> {
         if pointer.block.is_false() && !may_hold_null {
             return address.equals(0) & size.equals(0);
         }
-        let (start, end) = self.world.outside.extent(pointer.block, address.width(), may_hold_null);
+        let (start, end) = self.world.oracle.extent(pointer.block, address.width(), may_hold_null);
         let fits = start.ule(address) & address.ule(end);
         let fits = if size.is_false() { fits } else { fits & size.ule(end - address) };
         // An unknown pointer into a global has that global's bounds.

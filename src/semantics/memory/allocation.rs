@@ -23,7 +23,7 @@ impl<'t> MemoryOps<'_, 't> {
         if let Some(part) = global.into_iter().flat_map(|global| &global.other).chain(weak).next() {
             return refuse(part);
         }
-        let position = self.world.outside.global(name);
+        let position = self.world.oracle.global(name);
         if position >= MAX_OBJECTS {
             return refuse(format!("more than {MAX_OBJECTS} globals"));
         }
@@ -31,7 +31,7 @@ impl<'t> MemoryOps<'_, 't> {
         let number = if is_mutable { GLOBALS } else { CONSTANTS } + position as u16;
         let (size, align) = global.map_or((0, 1), |global| (global.size.unwrap_or(0), global.align));
         let needs = ObjectLayout::new(ty, size, align)?;
-        let address = self.world.outside.shared_address(number, needs);
+        let address = self.world.oracle.shared_address(number, needs);
         if self.memory.objects.get(&number).is_none_or(|object| object.address != address) {
             let storage = if is_mutable { Storage::Global } else { Storage::Constant };
             let object = Object {
@@ -72,7 +72,7 @@ impl<'t> MemoryOps<'_, 't> {
             let align = attributes.number(AttributeKind::Align).unwrap_or(1);
             let parameter = &self.unit.function.parameters[position];
             let needs = ObjectLayout::new(&parameter.ty, size, align)?;
-            let address = self.world.outside.shared_address(number, needs);
+            let address = self.world.oracle.shared_address(number, needs);
             self.memory
                 .objects
                 .insert(number, Object::new(parameter.name.clone(), Storage::Copy, address, needs));
@@ -97,13 +97,13 @@ impl<'t> MemoryOps<'_, 't> {
             return refuse(format!("more than {MAX_OBJECTS} allocas"));
         }
         self.memory.allocas += 1;
-        let outside = &self.world.outside;
+        let oracle = &self.world.oracle;
         let (number, address) = match self.memory.shared.iter().position(|&shared| shared == order) {
             Some(rank) => {
                 let number = SHARED_ALLOCAS + rank as u16;
-                (number, outside.shared_address(number, needs))
+                (number, oracle.shared_address(number, needs))
             }
-            None => (order as u16 + 1, outside.new_address(order as u16 + 1, needs)),
+            None => (order as u16 + 1, oracle.new_address(order as u16 + 1, needs)),
         };
         let object = Object::new(self.path.subject().to_owned(), Storage::Stack(order), address, needs);
         self.memory.objects.insert(number, object);

@@ -91,7 +91,7 @@ pub struct Node<'t> {
 }
 
 pub struct Memory<'t> {
-    pub(super) outside: &'t Oracle<'t>,
+    pub(super) oracle: &'t Oracle<'t>,
     pub(super) big_endian: bool,
     nodes: Vec<Node<'t>>,
     /// That of the current path.
@@ -114,9 +114,9 @@ pub struct Memory<'t> {
 }
 
 impl<'t> Memory<'t> {
-    pub fn new(outside: &'t Oracle<'t>, always: Term<'t>, big_endian: bool, shared: Vec<usize>) -> Self {
+    pub fn new(oracle: &'t Oracle<'t>, always: Term<'t>, big_endian: bool, shared: Vec<usize>) -> Self {
         Self {
-            outside,
+            oracle,
             big_endian,
             nodes: vec![Node {
                 before: MemoryState(0),
@@ -300,7 +300,7 @@ impl<'t> Memory<'t> {
     pub fn is_freed(&self, state: MemoryState, block: Term<'t>) -> Term<'t> {
         self.fold(state, block.terms().boolean(false), |freed, change| match change {
             Change::Call { number, writes, frees: true } => {
-                freed | writes.covers(block) & self.outside.unusual_fact("freed", number.concat(block))
+                freed | writes.covers(block) & self.oracle.unusual_fact("freed", number.concat(block))
             }
             _ => freed,
         })
@@ -336,7 +336,7 @@ impl<'t> Memory<'t> {
                 }
                 Change::Lifetime { block, starts } => (format!("lifetime {starts}"), block, Vec::new()),
                 Change::Call { number, .. } => {
-                    return self.outside.function("after a call", version.concat(number), 32);
+                    return self.oracle.function("after a call", version.concat(number), 32);
                 }
                 Change::Entry | Change::Join(_) => return version,
             };
@@ -346,7 +346,7 @@ impl<'t> Memory<'t> {
                 (_, Change::Copy { from, .. }) if from.number().is_some_and(|n| n < CONSTANTS) => {
                     version.terms().variable(version.sort())
                 }
-                _ => self.outside.function(
+                _ => self.oracle.function(
                     &name,
                     parts.into_iter().fold(version.concat(block), Term::concat),
                     32,

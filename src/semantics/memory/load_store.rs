@@ -61,7 +61,7 @@ impl<'t> MemoryOps<'_, 't> {
             Some(storage) => self.terms.boolean(storage == Storage::Constant),
             None => {
                 !self.is_promised(pointer, &[AttributeKind::Writable, AttributeKind::SRet])
-                    & self.world.outside.unusual_fact("read-only", pointer.block)
+                    & self.world.oracle.unusual_fact("read-only", pointer.block)
             }
         }
     }
@@ -98,7 +98,7 @@ impl<'t> MemoryOps<'_, 't> {
         let mut cases = pointer.cases()?;
         for (_, case) in &mut cases {
             if case.block.is_false() && self.is_null_valid(ty) {
-                case.block = self.world.outside.owner(case.address);
+                case.block = self.world.oracle.owner(case.address);
                 self.memory.has_casts = true;
             }
         }

@@ -32,7 +32,7 @@ impl<'t> MemoryOps<'_, 't> {
     }
 
     pub fn note_access(&mut self, when: Term<'t>, at: Pointer<'t>, size: Option<Term<'t>>, kind: AccessKind) {
-        let (when, memory) = (self.path.reached() & when, self.memory.state());
+        let (when, state) = (self.path.reached() & when, self.memory.state());
         if !when.is_false() {
             self.memory.accesses.push(Access {
                 when,
@@ -40,7 +40,7 @@ impl<'t> MemoryOps<'_, 't> {
                 size,
                 kind,
                 is_ordered: false,
-                memory,
+                state,
                 tags: self.tags.clone(),
             });
         }

@@ -76,9 +76,9 @@ impl<'h, 't> Reader<'h, 't> {
 
     /// Any bits, as a reader finds them in a span that is not initialized.
     pub fn noise(&mut self, span: Span<'t>, turn: Use) -> Term<'t> {
-        let (outside, name) = (self.memory.outside, format!("uninitialized {turn:?}"));
+        let (oracle, name) = (self.memory.oracle, format!("uninitialized {turn:?}"));
         let mut byte =
-            |_: &mut Self, byte: Span<'t>| Cell::integer(Lane::new(outside.answer(&name, byte.at.term(), 8)));
+            |_: &mut Self, byte: Span<'t>| Cell::integer(Lane::new(oracle.answer(&name, byte.at.term(), 8)));
         self.in_pieces(Span { kind: Kind::Integer, ..span }, 1, &mut byte).lane.value
     }
 
@@ -285,14 +285,14 @@ impl<'h, 't> Reader<'h, 't> {
 
     /// What the outside has left in a span, at the start or after a call.
     fn found(&mut self, epoch: Term<'t>, span: Span<'t>) -> Cell<'t> {
-        let outside = self.memory.outside;
-        let contents = outside.contents_for(epoch, span);
+        let oracle = self.memory.oracle;
+        let contents = oracle.contents_for(epoch, span);
         let kind = if span.kind == Kind::Pointer { Kind::Integer } else { span.kind };
         let cell = self.among(&contents, epoch, Span { kind, ..span }, &mut FxHashMap::default());
         if span.kind != Kind::Pointer {
             return cell;
         }
-        let pointer = Pointer { address: cell.lane.value, ..outside.stored_pointer(epoch, span) };
+        let pointer = Pointer { address: cell.lane.value, ..oracle.stored_pointer(epoch, span) };
         Cell { kind: Kind::Pointer, lane: Lane { value: pointer.term(), ..cell.lane }, ..cell }
     }
 
@@ -356,7 +356,7 @@ impl<'h, 't> Reader<'h, 't> {
             {
                 condition.ite(self.pointer_at(then), self.pointer_at(otherwise))
             }
-            _ => Pointer::new(self.memory.outside.owner(address), address).term(),
+            _ => Pointer::new(self.memory.oracle.owner(address), address).term(),
         }
     }
 }

@@ -1,9 +1,10 @@
 //! Rules for sums, products, quotients and roundings.
 
-use super::{either_order, logic, up_to_zero_sign};
+use super::rule::either_order;
+use super::{logic, up_to_zero_sign};
 use crate::term::{Arith, Class, Dyadic, Format, Op, Rounding, Term};
 
-super::rules! {
+super::rule::rules! {
     nan_operand: "(add x c)", "(div c x)", "(fma x y c)", "(rem x c)";
     add_zero: "(add x c)";
     add_to_itself: "(add x x)";

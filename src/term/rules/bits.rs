@@ -2,10 +2,12 @@
 
 use dashu_int::IBig;
 
-use super::{either_order, logic, signed_bounds};
+use super::bounds::zero_extended_from;
+use super::rule::either_order;
+use super::{logic, signed_bounds};
 use crate::term::{Bits, Op, Term};
 
-super::rules! {
+super::rule::rules! {
     extract_of_extract: "(extract (extract i))";
     extract_of_concat: "(extract (concat i j))";
     extract_of_extension: "(extract (sext i))";
@@ -85,11 +87,6 @@ fn concat_of_neighbours(term: Term<'_>) -> Option<Term<'_>> {
     let (Op::Extract(seam), Op::Extract(start)) = (high.op(), low.op()) else { return None };
     let [whole] = low.split();
     (high.split() == [whole] && seam == start + low.width()).then(|| whole.extract(start, term.width()))
-}
-
-/// The narrower term of which this is a zero extension.
-pub fn zero_extended_from(term: Term<'_>) -> Option<Term<'_>> {
-    term.of(Op::Concat).filter(|[high, _]| high.is_false()).map(|[_, low]| low)
 }
 
 /// Two extensions are one. What was extended with zeros has a clear sign bit.

@@ -5,7 +5,6 @@ use std::cell::OnceCell;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::bits::zero_extended_from;
 use crate::term::{Op, Term};
 
 /// How far into a term to look.
@@ -62,4 +61,9 @@ fn from_operands(term: Term<'_>, depth: u32) -> Option<(IBig, IBig)> {
         }
         _ => return None,
     })
+}
+
+/// The narrower term of which this is a zero extension.
+pub fn zero_extended_from(term: Term<'_>) -> Option<Term<'_>> {
+    term.of(Op::Concat).filter(|[high, _]| high.is_false()).map(|[_, low]| low)
 }

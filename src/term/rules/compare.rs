@@ -3,7 +3,7 @@
 use super::{logic, up_to_zero_sign};
 use crate::term::{Arith, Class, Op, Relation, Rounding, Term};
 
-super::rules! {
+super::rule::rules! {
     trivial_test: "(is x)", "(cmp x y)";
     class_of_signed: "(is (neg x))", "(is (abs x))", "(is (zsign x p))";
     class_of_choice: "(is (ite p c x))", "(is (ite p x (neg x)))";
@@ -117,7 +117,7 @@ fn nan_of_arithmetic(term: Term<'_>) -> Option<Term<'_>> {
     let (class, result) = class_test(term).filter(|(class, _)| class.is_uniform_on(!Class::NAN))?;
     let Op::Rounded(arith @ (Arith::Add | Arith::Mul | Arith::Div), _) = result.op() else { return None };
     let harmless = if arith == Arith::Add { Class::FINITE } else { Class::ORDINARY };
-    let (a, _) = super::either_order(result.split())
+    let (a, _) = super::rule::either_order(result.split())
         .find(|&(a, b)| a == b && arith != Arith::Div || b.is_constant() && b.is(harmless).is_true())?;
     Some(a.is(class))
 }

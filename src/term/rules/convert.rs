@@ -2,11 +2,11 @@
 
 use dashu_int::IBig;
 
-use super::bits::zero_extended_from;
+use super::bounds::zero_extended_from;
 use super::{signed_bounds, significant_bits, up_to_zero_sign};
 use crate::term::{Arith, Dyadic, Format, Op, Relation, Rounding, Term};
 
-super::rules! {
+super::rule::rules! {
     convert_of_widening: "(narrow (widen x))", "(other (widen x))";
     convert_of_exact_value: "(narrow (round (widen x)))", "(narrow (ite p (widen x) k))", "(narrow (abs (widen x)))",
         "(narrow (rem (widen x) (widen y)))", "(narrow (zsign (widen x) p))", "(narrow (rem (widen x) k))";

@@ -3,7 +3,7 @@
 
 use crate::term::{Op, Term};
 
-super::rules! {
+super::rule::rules! {
     decided_choice: "(ite true i j)", "(ite false x y)", "(ite p x x)";
     neutral_or_absorbing: "(and i 0)", "(and i -1)", "(or i 0)", "(or i -1)", "(and p m)", "(or p m)", "(xor i m)", "(+ i 0)";
     repeated_operand: "(and i i)", "(or i i)", "(= i i)", "(= x x)";

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::bits::zero_extended_from;
+use super::bounds::zero_extended_from;
 use crate::term::{Bits, Op, Term};
 
-super::rules! {
+super::rule::rules! {
     power_of_two_operand: "(* i m)", "(udiv i m)", "(urem i m)";
     collect_multiples: "(+ (* i m) (- j i))", "(* (+ i m) m)", "(- (+ j m) (* (+ i j) m))", "(+ (padded i) i)",
         "(+ (sext j) (padded (sext i)))", "(- (padded (zext i)) (zext j))", "(+ j (padded (+ i m)))",

@@ -1,9 +1,9 @@
 //! Rules for Boolean connectives and for choices between two values.
 
-use super::either_order;
+use super::rule::either_order;
 use crate::term::{Op, Sort, Term};
 
-super::rules! {
+super::rule::rules! {
     complement_of_test: "(not (is x))", "(not (cmp x y))";
     complementary_operands: "(and i (not i))", "(or p (not p))";
     merge_tests: "(and (is x) (is x))", "(or (is x) (is x))", "(or (cmp x y) (cmp x y))", "(= (is x) (is x))",

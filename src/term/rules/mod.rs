@@ -13,6 +13,7 @@ mod convert;
 mod elementary;
 mod linear;
 mod logic;
+mod rule;
 mod sign;
 #[cfg(test)]
 mod tests;
@@ -21,28 +22,7 @@ pub use bounds::{signed_bounds, significant_bits};
 pub use sign::up_to_zero_sign;
 
 use super::{Op, Sort, Term};
-
-pub struct Rule {
-    #[cfg(test)]
-    name: &'static str,
-    #[cfg(test)]
-    shapes: &'static [&'static str],
-    apply: for<'t> fn(Term<'t>) -> Option<Term<'t>>,
-}
-
-/// Lists rules, each a function, with its shapes.
-macro_rules! rules {
-    ($($apply:ident: $($shape:literal),+;)*) => {
-        pub const RULES: &[super::Rule] = &[$(super::Rule {
-            #[cfg(test)]
-            name: stringify!($apply),
-            #[cfg(test)]
-            shapes: &[$($shape),+],
-            apply: $apply,
-        }),*];
-    };
-}
-use rules;
+use rule::Rule;
 
 #[cfg(test)]
 const TABLE: [&[Rule]; 8] = [
@@ -76,9 +56,4 @@ pub(super) fn any(term: Term<'_>) -> Option<Term<'_>> {
         (_, Sort::Bits(_)) => &[logic::RULES, bits::RULES, linear::RULES],
     };
     elementary(term).or_else(|| families.iter().find_map(|rules| first(rules, term)))
-}
-
-/// Both orders of a pair, for matching commutative operations.
-fn either_order<'t>([a, b]: [Term<'t>; 2]) -> impl Iterator<Item = (Term<'t>, Term<'t>)> {
-    [(a, b), (b, a)].into_iter()
 }

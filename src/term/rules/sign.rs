@@ -2,7 +2,7 @@
 
 use crate::term::{Arith, Class, Op, Sort, Term};
 
-super::rules! {
+super::rule::rules! {
     repeated_sign: "(neg (neg x))", "(abs (neg x))", "(abs (abs x))", "(abs (zsign x p))";
     magnitude_of_choice: "(abs (ite p x (neg x)))", "(abs (ite p (neg (abs x)) (abs x)))", "(abs (ite p c c))";
     magnitude_of_square: "(abs (mul x x))", "(mul (abs x) (abs x))";
