@@ -1,11 +1,7 @@
 //! What one side of a pair does.
 
-use super::approximation::Approximation;
-use super::choice::Choice;
 use super::effects::Effects;
-use super::path::Cause;
-use super::status::Exceptions;
-use super::value::Value;
+use super::{Approximation, Cause, Choice, Exceptions, Value};
 use crate::ir::Instruction;
 use crate::term::Term;
 

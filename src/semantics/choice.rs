@@ -6,12 +6,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::error::{Result, refuse};
 use super::memory::Oracle;
-use super::path::Path;
-use super::reading::Side;
-use super::value::{Lane, Value};
-use super::world::World;
+use super::{Lane, Path, Result, Side, Value, World, refuse};
 use crate::term::{Op, Rewriter, Sort, Term, Terms};
 
 /// Each use of a value that depends on undef copies its terms, and the copies multiply, so they are limited.

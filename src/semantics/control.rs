@@ -1,9 +1,9 @@
 //! Runs a function's blocks, merging the paths that meet and unrolling loops.
 
 use super::encoder::Encoder;
-use super::error::{Result, refuse};
 use super::memory::MemoryState;
-use super::value::{Lane, Value, leaves, select, sort_of};
+use super::value::select;
+use super::{Lane, Result, Value, leaves, refuse, sort_of};
 use crate::ir::{BlockId, Cfg, InstructionId, Operand, Operation, Region};
 use crate::term::Term;
 use crate::verdict::Reason;

@@ -1,19 +1,14 @@
 //! The parts that encode one side, and the run of its function from the arguments to the result.
 
-use super::behaviour::{Behaviour, Step};
-use super::choice::Choices;
+use super::behaviour::Step;
 use super::effects::{Effects, Trace};
-use super::error::Result;
 use super::memory::{Access, AccessKind, Capture, Memory, MemoryOps, Pointer};
-use super::ops::ValueOps;
-use super::path::{Path, PathSummary};
-use super::promise::Promise;
-use super::reading::Side;
+use super::ops::{Control, ValueOps};
+use super::path::PathSummary;
 use super::scalable::Chunks;
-use super::stack::CallStack;
-use super::status::FloatStatus;
-use super::value::{Lane, Value, leaves};
-use super::world::World;
+use super::{
+    Behaviour, CallStack, Choices, FloatStatus, Lane, Path, Promise, Result, Side, Value, World, leaves,
+};
 use crate::ir::{FastMath, FloatKind, Type, Unit};
 use crate::term::Terms;
 use crate::verdict::Assumption;
@@ -79,7 +74,7 @@ impl<'t> Encoder<'t> {
     pub fn value_ops(&mut self) -> ValueOps<'_, 't> {
         let Self { terms, world, unit, side, flags, .. } = *self;
         let Self { stack, path, choices, status, .. } = self;
-        ValueOps { terms, world, unit, side, flags, stack, path, choices, status }
+        ValueOps { terms, world, unit, side, flags, control: Control::DEFAULT, stack, path, choices, status }
     }
 
     pub fn memory_ops(&mut self) -> MemoryOps<'_, 't> {

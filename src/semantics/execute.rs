@@ -3,11 +3,9 @@
 use super::behaviour::Step;
 use super::control::Frame;
 use super::encoder::Encoder;
-use super::error::{Result, refuse};
-use super::ops::{Control, bitcast, extract_element, icmp, insert_element, int_binary, load_bits, shuffle};
-use super::reading::{Release, Side};
+use super::ops::{bitcast, extract_element, icmp, insert_element, int_binary, load_bits, shuffle};
 use super::scalable::chunk_len;
-use super::value::{Lane, Value, lanewise, leaves, sort_of};
+use super::{Lane, Release, Result, Side, Value, lanewise, leaves, refuse, sort_of};
 use crate::ir::{self, CastOp, Constant, FastMath, Instruction, InstructionId, Operand, Operation, Type};
 use crate::term::Term;
 
@@ -57,11 +55,8 @@ impl<'t> Encoder<'t> {
         Ok(match constant {
             Constant::Bits(bits) => {
                 let width = if let Type::Float(kind) = ty { kind.bits() } else { sort_of(ty)?.width() };
-                vec![load_bits(
-                    &mut self.path,
-                    Lane::new(self.terms.integer(width, bits.clone())),
-                    sort_of(ty)?,
-                )]
+                let bits = Lane::new(self.terms.integer(width, bits.clone()));
+                vec![load_bits(&mut self.path, bits, sort_of(ty)?)]
             }
             Constant::Zero => sorts()?.into_iter().map(|sort| Lane::zero(self.terms, sort)).collect(),
             Constant::Poison => sorts()?.into_iter().map(|sort| Lane::poison(self.terms, sort)).collect(),
@@ -96,137 +91,73 @@ impl<'t> Encoder<'t> {
         operation: &'t Operation,
         ty: &Type,
     ) -> Result<Value<'t>> {
-        let mut read = |operands: &[&'t Operand]| -> Result<Vec<Value<'t>>> {
-            operands.iter().map(|operand| self.operand(frame, operand)).collect()
-        };
+        if let Operation::Call(call) = operation {
+            return self.call(frame, call, ty);
+        }
+        let read = operation.operands().into_iter().map(|operand| self.operand(frame, operand));
+        let operands: &[Value<'t>] = &read.collect::<Result<Vec<_>>>()?;
+        let (path, function) = (&mut self.path, self.stack.function());
         Ok(match operation {
-            Operation::FNeg(a) => {
-                let operands = read(&[a])?;
-                lanewise(&operands, |lanes| self.value_ops().fneg(lanes[0]))
-            }
-            Operation::Float(op, a, b) => {
-                let operands = read(&[a, b])?;
-                lanewise(&operands, |lanes| self.value_ops().float_binary(*op, lanes, Control::DEFAULT))
-            }
-            Operation::FCmp(predicate, a, b) => {
-                let operands = read(&[a, b])?;
-                lanewise(&operands, |lanes| self.value_ops().fcmp(*predicate, lanes))
-            }
-            Operation::Int(op, flags, a, b) => {
-                let operands = read(&[a, b])?;
-                lanewise(&operands, |lanes| int_binary(&mut self.path, *op, *flags, lanes))
-            }
-            Operation::ICmp(predicate, flags, a, b) if matches!(a.ty.scalar(), Type::Pointer { .. }) => {
-                let operands = read(&[a, b])?;
-                let compare =
-                    |(&x, &y)| self.memory_ops().compare_pointers(*predicate, *flags, &[x, y], a.ty.scalar());
+            Operation::FNeg(_) => lanewise(operands, |lanes| self.value_ops().fneg(lanes[0])),
+            Operation::Float(op, ..) => lanewise(operands, |lanes| self.value_ops().float_binary(*op, lanes)),
+            Operation::FCmp(test, ..) => lanewise(operands, |lanes| self.value_ops().fcmp(*test, lanes)),
+            Operation::Int(op, flags, ..) => lanewise(operands, |lanes| int_binary(path, *op, *flags, lanes)),
+            Operation::ICmp(test, flags, a, _) if matches!(a.ty.scalar(), Type::Pointer { .. }) => {
+                let mut ops = self.memory_ops();
+                let compare = |(&x, &y)| ops.compare_pointers(*test, *flags, &[x, y], a.ty.scalar());
                 operands[0].iter().zip(&operands[1]).map(compare).collect::<Result<_>>()?
             }
-            Operation::ICmp(predicate, flags, a, b) => {
-                let operands = read(&[a, b])?;
-                lanewise(&operands, |lanes| icmp(&mut self.path, *predicate, *flags, lanes))
+            Operation::ICmp(test, flags, ..) => lanewise(operands, |lanes| icmp(path, *test, *flags, lanes)),
+            Operation::Cast(CastOp::Bitcast, ..) => {
+                bitcast(path, &mut self.choices, self.unit.target.big_endian, &operands[0], ty)?
             }
-            Operation::Cast(CastOp::Bitcast, _, a) => {
-                let operands = read(&[a])?;
-                bitcast(&mut self.path, &mut self.choices, self.unit.target.big_endian, &operands[0], ty)?
+            Operation::Cast(CastOp::PtrToInt, ..) => {
+                let width = sort_of(ty.scalar())?.width();
+                lanewise(operands, |lanes| self.memory_ops().pointer_to_int(lanes[0], width))
             }
-            Operation::Cast(CastOp::PtrToInt, _, a) => {
-                let (operands, width) = (read(&[a])?, sort_of(ty.scalar())?.width());
-                lanewise(&operands, |lanes| self.memory_ops().pointer_to_int(lanes[0], width))
+            Operation::Cast(CastOp::IntToPtr, ..) => {
+                let mut ops = self.memory_ops();
+                operands[0].iter().map(|&lane| ops.int_to_pointer(lane, ty)).collect::<Result<_>>()?
             }
-            Operation::Cast(CastOp::IntToPtr, _, a) => {
-                let operands = read(&[a])?;
-                operands[0]
-                    .iter()
-                    .map(|&lane| self.memory_ops().int_to_pointer(lane, ty))
-                    .collect::<Result<_>>()?
-            }
-            Operation::Cast(op, flags, a) => {
-                let operands = read(&[a])?;
-                self.value_ops().cast(*op, *flags, &operands, ty, Control::DEFAULT)?
-            }
-            Operation::Select { condition, then, otherwise } => {
-                let operands = read(&[condition, then, otherwise])?;
-                self.value_ops().select(&operands)
-            }
-            Operation::Freeze(a) => {
-                let operands = read(&[a])?;
-                self.choices.freeze(&operands[0])
-            }
-            Operation::ExtractElement { vector, index } => {
-                let operands = read(&[vector, index])?;
-                vec![match chunk_len(&vector.ty) {
-                    Some(_) => self.chunks.extract(
-                        &mut self.path,
-                        self.stack.function(),
-                        &operands[0],
-                        operands[1][0],
-                    ),
-                    None => extract_element(&mut self.path, &operands[0], operands[1][0]),
-                }]
-            }
-            Operation::InsertElement { vector, element, index } => {
-                let operands = read(&[vector, element, index])?;
-                match chunk_len(ty) {
-                    Some(_) => self.chunks.insert(
-                        &mut self.path,
-                        self.stack.function(),
-                        &operands[0],
-                        operands[1][0],
-                        operands[2][0],
-                    ),
-                    None => insert_element(&mut self.path, &operands[0], operands[1][0], operands[2][0]),
-                }
-            }
-            Operation::Shuffle { left, right, mask } => {
-                let lanes = read(&[left, right])?.concat();
+            Operation::Cast(op, flags, _) => self.value_ops().cast(*op, *flags, operands, ty)?,
+            Operation::Select { .. } => self.value_ops().select(operands),
+            Operation::Freeze(_) => self.choices.freeze(&operands[0]),
+            Operation::ExtractElement { vector, .. } => vec![match chunk_len(&vector.ty) {
+                Some(_) => self.chunks.extract(path, function, operands),
+                None => extract_element(path, &operands[0], operands[1][0]),
+            }],
+            Operation::InsertElement { .. } => match chunk_len(ty) {
+                Some(_) => self.chunks.insert(path, function, operands),
+                None => insert_element(path, operands),
+            },
+            Operation::Shuffle { mask, .. } => {
                 // The mask of a scalable vector is all zero or all poison.
-                shuffle(&mut self.choices, &lanes, &mask.repeat(if chunk_len(ty).is_some() { 2 } else { 1 }))
+                let mask = mask.repeat(if chunk_len(ty).is_some() { 2 } else { 1 });
+                shuffle(&mut self.choices, &operands.concat(), &mask)
             }
-            Operation::ExtractValue { aggregate, path } => {
-                read(&[aggregate])?[0][span(&aggregate.ty, path)?].to_vec()
-            }
-            Operation::InsertValue { aggregate, element, path } => {
-                let mut operands = read(&[element, aggregate])?;
-                let mut whole = operands.swap_remove(1);
-                whole[span(&aggregate.ty, path)?].copy_from_slice(&operands[0]);
+            Operation::ExtractValue { aggregate, path } => operands[0][span(&aggregate.ty, path)?].to_vec(),
+            Operation::InsertValue { path, .. } => {
+                let mut whole = operands[0].clone();
+                whole[span(ty, path)?].copy_from_slice(&operands[1]);
                 whole
             }
-            Operation::Call(call) => self.call(frame, call, ty)?,
-            Operation::Alloca { count, .. } => {
-                let count = read(&[count])?[0][0];
-                vec![self.memory_ops().alloca(operation, count, ty)?]
-            }
-            Operation::Load { pointer, .. } => {
-                let operands = read(&[pointer])?;
-                self.access(operation, &operands, ty)?
-            }
-            Operation::Store { pointer, value, .. } | Operation::AtomicRmw { pointer, value, .. } => {
-                let operands = read(&[pointer, value])?;
-                self.access(operation, &operands, ty)?
-            }
-            Operation::CmpXchg { .. } | Operation::Fence { .. } => self.access(operation, &[], ty)?,
-            Operation::Gep(gep) => {
-                let operands = read(&gep_operands(gep))?;
-                self.memory_ops().gep(gep, &operands, ty)?
-            }
+            Operation::Alloca { .. } => vec![self.memory_ops().alloca(operation, operands[0][0], ty)?],
+            Operation::Load { .. }
+            | Operation::Store { .. }
+            | Operation::AtomicRmw { .. }
+            | Operation::CmpXchg { .. }
+            | Operation::Fence { .. } => self.access(operation, operands, ty)?,
+            Operation::Gep(gep) => self.memory_ops().gep(gep, operands, ty)?,
             Operation::Other(name) => return refuse(name),
-            Operation::Phi(_)
+            Operation::Call(_)
+            | Operation::Phi(_)
             | Operation::Return(_)
             | Operation::Jump(_)
             | Operation::Branch { .. }
             | Operation::Switch { .. }
-            | Operation::Unreachable => unreachable!("`control` runs phis and terminators"),
+            | Operation::Unreachable => unreachable!("calls, phis and terminators are run elsewhere"),
         })
     }
-}
-
-fn gep_operands(gep: &ir::Gep) -> Vec<&Operand> {
-    let indices = gep.steps.iter().filter_map(|step| match step {
-        ir::GepStep::Index { index, .. } => Some(index),
-        ir::GepStep::Offset(_) => None,
-    });
-    [&gep.base].into_iter().chain(indices).collect()
 }
 
 fn member_type(ty: &Type, position: usize) -> &Type {

@@ -40,3 +40,12 @@ pub use reading::{NanMode, Reading, Release, Side};
 pub use status::{EXCEPTIONS, Exceptions};
 pub use value::{Lane, format_of, leaves};
 pub use world::{Environment, World};
+
+// What the files of this room share.
+pub(crate) use choice::Choices;
+pub(crate) use error::refuse;
+pub(crate) use path::Path;
+pub(crate) use promise::Promise;
+pub(crate) use stack::CallStack;
+pub(crate) use status::FloatStatus;
+pub(crate) use value::{Value, lanewise, sort_of};

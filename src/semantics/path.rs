@@ -1,7 +1,6 @@
 //! The path condition, and what is found under it: undefined behaviour, causes of poison and approximations.
 
-use super::approximation::{Approximation, Caveat, Direction, Scope};
-use super::value::Lane;
+use super::{Approximation, Caveat, Direction, Lane, Scope};
 use crate::ir::FastMath;
 use crate::term::{Term, Terms};
 use crate::verdict::{Assumption, Reason};

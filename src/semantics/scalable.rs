@@ -10,14 +10,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::choice::Choice;
-use super::error::{Result, refuse};
-use super::ops::extract_element;
-use super::path::Path;
-use super::reading::Side;
-use super::stack::CallStack;
-use super::value::{Lane, Value};
-use super::world::World;
+use super::ops::{extract_element, indexed};
+use super::{CallStack, Choice, Lane, Path, Result, Side, Value, World, refuse};
 use crate::ir::{
     self, AttributeKind, AttributeList, Call, Constant, Function, Instruction, Operand, Operation, Property,
     Type,
@@ -123,33 +117,16 @@ impl<'t> Chunks<'t> {
     }
 
     /// An index that is out of range gives poison (LangRef, "'insertelement' Instruction").
-    pub fn insert(
-        &self,
-        path: &mut Path<'t>,
-        function: &Function,
-        vector: &[Lane<'t>],
-        element: Lane<'t>,
-        index: Lane<'t>,
-    ) -> Value<'t> {
+    pub fn insert(&self, path: &mut Path<'t>, function: &Function, operands: &[Value<'t>]) -> Value<'t> {
+        let (vector, element, index) = (&operands[0], operands[1][0], operands[2][0]);
         let (named, outside) = self.named_lanes(path, function, index, vector.len() / 2);
-        let insert = |(named, &lane)| {
-            path.poison_if(
-                Lane::select(named, element, lane).inheriting(&[index]),
-                outside,
-                "the index of {} is out of range",
-            )
-        };
+        let insert = |(named, &lane)| indexed(path, Lane::select(named, element, lane), index, outside);
         named.into_iter().zip(vector).map(insert).collect()
     }
 
     /// An index that is out of range gives poison (LangRef, "'extractelement' Instruction").
-    pub fn extract(
-        &self,
-        path: &mut Path<'t>,
-        function: &Function,
-        vector: &[Lane<'t>],
-        index: Lane<'t>,
-    ) -> Lane<'t> {
+    pub fn extract(&self, path: &mut Path<'t>, function: &Function, operands: &[Value<'t>]) -> Lane<'t> {
+        let (vector, index) = (&operands[0], operands[1][0]);
         let first = &vector[..vector.len() / 2];
         if index.value.small_value().is_some_and(|number| number < first.len() as u128) {
             return extract_element(path, first, index);
@@ -168,7 +145,7 @@ impl<'t> Chunks<'t> {
             .into_iter()
             .zip(first)
             .fold(vector[0], |other, (named, &lane)| Lane::select(named, lane, other));
-        path.poison_if(lane.inheriting(&[index]), outside, "the index of {} is out of range")
+        indexed(path, lane, index, outside)
     }
 
     /// Refuses a value whose generic chunk holds a choice of the source that was made for something else.

@@ -1,7 +1,7 @@
 //! LLVM values as terms.
 
-use super::error::{Result, refuse};
 use super::memory::PROVENANCE_BITS;
+use super::{Result, refuse};
 use crate::ir::{FloatKind, Type};
 use crate::term::{Format, Op, Sort, Term, Terms};
 

@@ -2,10 +2,8 @@
 
 use std::cell::{Cell, RefCell};
 
-use super::error::Result;
 use super::memory::{Object, Oracle, Pointer};
-use super::reading::Reading;
-use super::value::{Lane, leaves, sort_of};
+use super::{Lane, Reading, Result, leaves, sort_of};
 use crate::ir::{Attribute, AttributeKind, AttributeList, Function, Type};
 use crate::term::{Rounding, Sort, Term, Terms};
 

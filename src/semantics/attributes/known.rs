@@ -1,7 +1,7 @@
 //! The places where each role of attribute may stand. An attribute that stands elsewhere is refused.
 
 use crate::ir::{Attribute, AttributeKind, Attributes, Call, Callee, Function, Role};
-use crate::semantics::error::{Result, refuse};
+use crate::semantics::{Result, refuse};
 
 /// Whether an attribute of a callee, or of one of its values, may promise something that has no model.
 pub fn is_promise(attribute: &Attribute, of_function: bool) -> bool {

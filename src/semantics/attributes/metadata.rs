@@ -3,9 +3,7 @@
 use super::values::in_range;
 use crate::ir::{Attribute, AttributeValue, Instruction, MetadataRole, Operation};
 use crate::semantics::encoder::Encoder;
-use crate::semantics::error::{Result, refuse};
-use crate::semantics::promise::Promise;
-use crate::semantics::value::Value;
+use crate::semantics::{Promise, Result, Value, refuse};
 
 impl<'t> Encoder<'t> {
     /// Refuses unknown metadata, and notes what the rest promises of memory.

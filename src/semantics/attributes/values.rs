@@ -6,11 +6,9 @@ use crate::ir::{
     Parameter, Role, Type,
 };
 use crate::semantics::encoder::Encoder;
-use crate::semantics::error::{Result, refuse};
 use crate::semantics::memory::Pointer;
 use crate::semantics::ops::{is_libm_call, vet_denormal_modes};
-use crate::semantics::reading::Side;
-use crate::semantics::value::{Lane, Value, leaves};
+use crate::semantics::{Lane, Result, Side, Value, leaves, refuse};
 use crate::term::{Bits, Term};
 
 /// Whether an integer lies in the half-open range from `low` up to `high`, which may wrap.

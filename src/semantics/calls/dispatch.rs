@@ -4,16 +4,14 @@ use super::site::Site;
 use crate::ir::{
     AttributeKind, AttributeList, Call, Callee, Cfg, Function, Intrinsic, Operand, Operation, Property, Type,
 };
-use crate::semantics::approximation::Scope;
 use crate::semantics::attributes::vet_function;
 use crate::semantics::control::Frame;
 use crate::semantics::effects::Query;
 use crate::semantics::encoder::Encoder;
-use crate::semantics::error::{Result, refuse};
 use crate::semantics::memory::{FOREIGN, Pointer};
 use crate::semantics::ops::{Output, words};
 use crate::semantics::scalable::vet_scalable_call;
-use crate::semantics::value::{Lane, Value, leaves};
+use crate::semantics::{Lane, Result, Scope, Value, leaves, refuse};
 use crate::verdict::Reason;
 
 const MAX_DEPTH: usize = 4;

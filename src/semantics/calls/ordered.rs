@@ -1,17 +1,15 @@
 //! Volatile and atomic accesses and fences, which are events like calls.
 
 use crate::ir::{self, AtomicOp, AttributeKind, FloatOp, IntOp, Math, Operand, Operation, Ordering, Type};
-use crate::semantics::approximation::Scope;
 use crate::semantics::effects::{Event, OrderedAccess, Signature};
 use crate::semantics::encoder::Encoder;
-use crate::semantics::error::{Result, refuse};
 use crate::semantics::memory::{AccessKind, Change, Footprint, Pointer, size_of};
 use crate::semantics::ops::Combiner;
-use crate::semantics::value::{Lane, Value};
+use crate::semantics::{Lane, Result, Scope, Value, refuse};
 use crate::verdict::Reason;
 
 impl<'t> Encoder<'t> {
-    /// An operation on memory, and the values of its pointer and then of its other operands.
+    /// An operation on memory, and the values of its operands.
     pub fn access(
         &mut self,
         operation: &'t Operation,
@@ -23,24 +21,20 @@ impl<'t> Encoder<'t> {
         });
         match operation {
             Operation::Load { pointer, access } if is_plain(access) => {
-                let target = self.memory_ops().resolve_load(
-                    always,
-                    (operands[0][0], &pointer.ty),
-                    access.align,
-                    ty,
-                )?;
-                self.memory_ops().read_value(&target, ty)
+                let mut ops = self.memory_ops();
+                let target = ops.resolve_load(always, (operands[0][0], &pointer.ty), access.align, ty)?;
+                ops.read_value(&target, ty)
             }
             Operation::Store { pointer, value, access } if is_plain(access) => self
                 .memory_ops()
-                .store(always, (operands[0][0], &pointer.ty), access.align, &operands[1], &value.ty)
+                .store(always, (operands[1][0], &pointer.ty), access.align, &operands[0], &value.ty)
                 .map(|()| Vec::new()),
             Operation::Load { pointer, access } => {
                 self.ordered(OrderedAccess::Load, (pointer, operands[0][0]), access, ty, |_, _| Ok(None))
             }
             Operation::Store { pointer, value, access } => {
-                self.ordered(OrderedAccess::Store, (pointer, operands[0][0]), access, &value.ty, |_, _| {
-                    Ok(Some(operands[1].clone()))
+                self.ordered(OrderedAccess::Store, (pointer, operands[1][0]), access, &value.ty, |_, _| {
+                    Ok(Some(operands[0].clone()))
                 })?;
                 if access.volatile {
                     let diverges = self.world.oracle.unusual_fact("diverges", self.trace.clock());
@@ -53,9 +47,9 @@ impl<'t> Encoder<'t> {
             }
             Operation::AtomicRmw { operation, pointer, access, .. } => {
                 let update = |this: &mut Self, old: &Value<'t>| {
-                    this.updated(operation, &[old.clone(), operands[1].clone()], ty).map(Some)
+                    this.updated(operation, &[old.clone(), operands[0].clone()], ty).map(Some)
                 };
-                self.ordered(OrderedAccess::ReadModifyWrite, (pointer, operands[0][0]), access, ty, update)
+                self.ordered(OrderedAccess::ReadModifyWrite, (pointer, operands[1][0]), access, ty, update)
             }
             Operation::Fence { ordering, scope } => {
                 let event = self.event(

@@ -7,9 +7,9 @@ use itertools::Itertools;
 use crate::ir::{
     Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Call, Operand, Role, Type,
 };
+use crate::semantics::Promise;
 use crate::semantics::attributes::is_promise;
 use crate::semantics::effects::{Passing, Signature};
-use crate::semantics::promise::Promise;
 
 /// The bits of `memory` that say reading, and writing; those for arguments, and for what else a pointer can reach.
 pub const READS: u64 = 0x555;

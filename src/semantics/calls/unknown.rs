@@ -3,20 +3,14 @@
 //! One that may write is an event. One that does not is an unknown function of its arguments and of the memory
 //! that it can read, so it may be merged with another or moved, and dropped if it is sure to return.
 
-use super::library;
-use super::printing;
 use super::site::{ARGUMENTS, OTHER, READS, Site, WRITES, promises};
+use super::{library, printing};
 use crate::ir::{AttributeKind, AttributeList, FloatKind, Type};
-use crate::semantics::approximation::Scope;
 use crate::semantics::effects::{Event, Passed, Query, Signature};
 use crate::semantics::encoder::Encoder;
-use crate::semantics::error::{Result, refuse};
 use crate::semantics::memory::{AccessKind, Change, FRESH, Footprint, Pointer};
 use crate::semantics::ops::disables_builtin;
-use crate::semantics::promise::Promise;
-use crate::semantics::reading::Side;
-use crate::semantics::status::Exceptions;
-use crate::semantics::value::{Lane, Value, leaves};
+use crate::semantics::{Exceptions, Lane, Promise, Result, Scope, Side, Value, leaves, refuse};
 use crate::term::Term;
 use crate::verdict::{Assumption, Reason};
 

@@ -6,10 +6,8 @@ use super::comparison::{Comparison, Demand, Observation, Subject, Viewer};
 use super::promises::vet_promises;
 use super::trace::{Effects, Event};
 use crate::ir::{AttributeKind, AttributeList};
-use crate::semantics::behaviour::Behaviour;
 use crate::semantics::memory::{Cell, Change, FRESH, Kind, MemoryState, Pointer, Reader, Span, Storage, Use};
-use crate::semantics::value::Lane;
-use crate::semantics::world::World;
+use crate::semantics::{Behaviour, Lane, World};
 use crate::term::Term;
 use crate::verdict::Reason;
 

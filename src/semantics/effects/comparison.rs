@@ -1,10 +1,8 @@
 //! What the comparison of two sides' effects demands.
 
-use crate::semantics::approximation::{Approximation, Caveat, Direction};
 use crate::semantics::calls::Notation;
 use crate::semantics::memory::Pointer;
-use crate::semantics::status::Exceptions;
-use crate::semantics::value::Lane;
+use crate::semantics::{Approximation, Caveat, Direction, Exceptions, Lane};
 use crate::term::Term;
 use crate::verdict::Reason;
 

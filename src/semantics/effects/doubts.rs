@@ -5,9 +5,8 @@ use itertools::{Itertools, iproduct};
 use super::promises::breach;
 use super::trace::{Effects, Signature};
 use crate::ir::{Attribute, AttributeKind, AttributeList, Function, MetadataKind};
-use crate::semantics::approximation::{Approximation, Caveat, Direction, Scope};
 use crate::semantics::memory::{Access, AccessKind};
-use crate::semantics::promise::Promise;
+use crate::semantics::{Approximation, Caveat, Direction, Promise, Scope};
 use crate::term::Term;
 use crate::verdict::Reason;
 

@@ -8,10 +8,8 @@ use super::trace::{Effects, Query};
 use crate::ir::{
     Attribute, AttributeKind, AttributeList, AttributeValue, Function, MetadataKind, Role, Type,
 };
-use crate::semantics::behaviour::Behaviour;
 use crate::semantics::memory::{Access, AccessKind, CONSTANTS, Capture, Pointer, Storage};
-use crate::semantics::promise::Promise;
-use crate::semantics::world::World;
+use crate::semantics::{Behaviour, Promise, World};
 use crate::term::Term;
 use crate::verdict::Reason;
 

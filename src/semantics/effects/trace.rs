@@ -3,10 +3,7 @@
 use crate::ir::{Attribute, Instruction, Intrinsic, MetadataKind, Ordering, Type, Unit};
 use crate::semantics::calls::Notation;
 use crate::semantics::memory::{CLOCK_BITS, Footprint, Memory, MemoryState};
-use crate::semantics::path::Path;
-use crate::semantics::promise::Promise;
-use crate::semantics::status::Exceptions;
-use crate::semantics::value::Lane;
+use crate::semantics::{Exceptions, Lane, Path, Promise};
 use crate::term::{Term, Terms};
 
 /// One lane that is handed to the outside.

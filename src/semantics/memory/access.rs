@@ -2,7 +2,7 @@
 
 use super::pointer::Pointer;
 use super::state::MemoryState;
-use crate::semantics::promise::Promise;
+use crate::semantics::Promise;
 use crate::term::Term;
 
 /// What is given away about a pointer, in the bits of LLVM's `captures`.

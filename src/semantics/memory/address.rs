@@ -7,11 +7,9 @@ use super::ops::MemoryOps;
 use super::pointer::{Pointer, Sum, same_block};
 use super::read::{Reader, Use};
 use crate::ir::{AttributeKind, AttributeList, Gep, GepStep, IntFlags, IntPredicate, Operation, Type};
-use crate::semantics::approximation::Scope;
-use crate::semantics::error::{Result, refuse};
 use crate::semantics::ops::icmp;
-use crate::semantics::value::{Lane, Value, leaves};
 use crate::semantics::world::Input;
+use crate::semantics::{Lane, Result, Scope, Value, leaves, refuse};
 use crate::term::{Op, Term};
 use crate::verdict::{Assumption, Reason};
 

@@ -5,9 +5,7 @@ use super::object::{Object, ObjectLayout, Storage, constant_bytes};
 use super::ops::MemoryOps;
 use super::pointer::{CONSTANTS, FOREIGN, FRESH, Pointer};
 use crate::ir::{self, AttributeKind, AttributeList, AttributeValue, Intrinsic, Operation, Type};
-use crate::semantics::approximation::Scope;
-use crate::semantics::error::{Result, refuse};
-use crate::semantics::value::Lane;
+use crate::semantics::{Lane, Result, Scope, refuse};
 use crate::verdict::Reason;
 
 /// The first numbers of the blocks of mutable globals, and of the allocas that get out.

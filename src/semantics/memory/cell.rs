@@ -1,7 +1,7 @@
 //! Runs of bytes, and the scalars that they hold.
 
 use super::pointer::Pointer;
-use crate::semantics::value::Lane;
+use crate::semantics::Lane;
 use crate::term::{Format, Sort, Term, Terms};
 
 /// What bytes are read or written as.

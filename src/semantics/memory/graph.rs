@@ -10,7 +10,7 @@ use super::object::{Object, Storage};
 use super::oracle::Oracle;
 use super::pointer::{CONSTANTS, FOREIGN, FRESH, Pointer, arms, number_of, same_block};
 use super::state::{CLOCK_BITS, MemoryState};
-use crate::semantics::value::Lane;
+use crate::semantics::Lane;
 use crate::term::Term;
 
 /// The blocks that a callee can get at.

@@ -9,10 +9,7 @@ use super::object::Storage;
 use super::ops::MemoryOps;
 use super::pointer::Pointer;
 use crate::ir::{AttributeKind, AttributeList, Call, Intrinsic, Type};
-use crate::semantics::approximation::Scope;
-use crate::semantics::error::{Result, refuse};
-use crate::semantics::reading::Side;
-use crate::semantics::value::{Lane, Value};
+use crate::semantics::{Lane, Result, Scope, Side, Value, refuse};
 use crate::term::Term;
 use crate::verdict::{Assumption, Reason};
 

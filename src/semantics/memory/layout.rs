@@ -1,8 +1,7 @@
 //! How types lie in memory (LangRef, "Data Layout" and "Vector Type").
 
 use crate::ir::Type;
-use crate::semantics::error::{Result, refuse};
-use crate::semantics::value::{leaves, sort_of};
+use crate::semantics::{Result, leaves, refuse, sort_of};
 
 pub fn address_bits(ty: &Type) -> Result<u32> {
     match *ty.scalar() {

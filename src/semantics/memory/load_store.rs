@@ -9,11 +9,8 @@ use super::ops::MemoryOps;
 use super::pointer::{CONSTANTS, FOREIGN, Pointer, arms};
 use super::read::{Reader, Use};
 use crate::ir::{AttributeKind, AttributeList, Type};
-use crate::semantics::error::Result;
 use crate::semantics::ops::bitcast;
-use crate::semantics::promise::Promise;
-use crate::semantics::reading::Side;
-use crate::semantics::value::{Lane, Value, format_of, leaves, sort_of};
+use crate::semantics::{Lane, Promise, Result, Side, Value, format_of, leaves, sort_of};
 use crate::term::{Format, Sort, Term};
 use crate::verdict::{Assumption, Reason};
 
@@ -167,12 +164,8 @@ impl<'t> MemoryOps<'_, 't> {
             .filter_map(|scalar| bits_of(scalar).ok())
             .find(|bits| !bits.is_multiple_of(8));
         self.tags.extend(odd.map(Promise::StoredAs));
-        self.check_access(
-            &target,
-            self.terms.integer(address_bits(pointer.1)?, size_of(ty)?),
-            AccessKind::Read,
-            pointer.1,
-        );
+        let size = self.terms.integer(address_bits(pointer.1)?, size_of(ty)?);
+        self.check_access(&target, size, AccessKind::Read, pointer.1);
         Ok(target)
     }
 
@@ -186,12 +179,8 @@ impl<'t> MemoryOps<'_, 't> {
         ty: &Type,
     ) -> Result<()> {
         let target = self.resolve(active, pointer.0, pointer.1, align)?;
-        self.check_access(
-            &target,
-            self.terms.integer(address_bits(pointer.1)?, size_of(ty)?),
-            AccessKind::Write,
-            pointer.1,
-        );
+        let size = self.terms.integer(address_bits(pointer.1)?, size_of(ty)?);
+        self.check_access(&target, size, AccessKind::Write, pointer.1);
         self.write_value(&target, value, ty)
     }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::layout::{address_bits, bits_of, layout, member};
 use super::pointer::{Pointer, difference};
 use crate::ir::{Constant, Global, Type};
-use crate::semantics::error::{Result, refuse};
+use crate::semantics::{Result, refuse};
 use crate::term::Term;
 
 /// A larger constant is read as if its contents were unknown.

@@ -4,12 +4,7 @@ use super::access::{Access, AccessKind, Capture};
 use super::graph::{Change, Memory};
 use super::pointer::Pointer;
 use crate::ir::Unit;
-use crate::semantics::choice::Choices;
-use crate::semantics::path::Path;
-use crate::semantics::promise::Promise;
-use crate::semantics::reading::Side;
-use crate::semantics::stack::CallStack;
-use crate::semantics::world::World;
+use crate::semantics::{CallStack, Choices, Path, Promise, Side, World};
 use crate::term::{Term, Terms};
 
 pub struct MemoryOps<'a, 't> {

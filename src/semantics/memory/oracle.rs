@@ -15,8 +15,7 @@ use super::cell::{Kind, Span};
 use super::object::ObjectLayout;
 use super::pointer::{BLOCK_BITS, FOREIGN, Pointer};
 use crate::ir::Type;
-use crate::semantics::error::Result;
-use crate::semantics::value::{Lane, sort_of};
+use crate::semantics::{Lane, Result, sort_of};
 use crate::term::{self, Format, Sort, Term, Terms, variables};
 
 /// Bytes that were found in memory that this function had not written.

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use crate::semantics::error::{Result, refuse};
+use crate::semantics::{Result, refuse};
 use crate::term::{Op, Term, Terms};
 
 pub const ORIGIN_BITS: u32 = 8;

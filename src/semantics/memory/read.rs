@@ -8,7 +8,7 @@ use super::object::{Byte, Storage};
 use super::oracle::Content;
 use super::pointer::{CONSTANTS, FOREIGN, Pointer, arms, difference, same_block};
 use super::state::{CLOCK_BITS, MemoryState};
-use crate::semantics::value::Lane;
+use crate::semantics::Lane;
 use crate::term::{Op, Sort, Term};
 
 /// Which of two readers of a stored undef this is.

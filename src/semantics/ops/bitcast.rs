@@ -1,10 +1,7 @@
 //! Reading the bits of one type as another.
 
 use crate::ir::Type;
-use crate::semantics::choice::Choices;
-use crate::semantics::error::Result;
-use crate::semantics::path::Path;
-use crate::semantics::value::{Lane, Value, leaves, sort_of};
+use crate::semantics::{Choices, Lane, Path, Result, Value, leaves, sort_of};
 use crate::term::{Format, Sort};
 use crate::verdict::Reason;
 

@@ -2,16 +2,12 @@
 
 use dashu_int::IBig;
 
-use super::constrained::Control;
 use super::context::ValueOps;
 use super::denormal::Flow;
 use super::fast_math::ZeroSigns;
 use super::integer::Signedness;
 use crate::ir::{CastOp, IntFlags, Type};
-use crate::semantics::error::{Result, refuse};
-use crate::semantics::path::CauseKind;
-use crate::semantics::reading::Release;
-use crate::semantics::value::{Lane, Value, sort_of};
+use crate::semantics::{CauseKind, Lane, Release, Result, Value, refuse, sort_of};
 use crate::term::{Arith, Dyadic, Format, Rounding, Sort, Term};
 
 /// Whether a float, truncated toward zero, fits an integer type.
@@ -42,7 +38,6 @@ impl<'t> ValueOps<'_, 't> {
         flags: IntFlags,
         operands: &[Value<'t>],
         ty: &Type,
-        control: Control,
     ) -> Result<Value<'t>> {
         let mut results = Vec::new();
         for &input in &operands[0] {
@@ -51,19 +46,13 @@ impl<'t> ValueOps<'_, 't> {
 
                 (CastOp::ZExt, Sort::Bits(width)) => Lane { value: input.value.unsigned_to(width), ..input },
                 (CastOp::SExt, Sort::Bits(width)) => Lane { value: input.value.signed_to(width), ..input },
-                (CastOp::FpTrunc | CastOp::FpExt, Sort::Float(format)) => {
-                    self.convert(input, format, control)
-                }
-                (CastOp::FpToSi, Sort::Bits(width)) => {
-                    self.float_to_int(input, width, Signedness::Signed, control)
-                }
-                (CastOp::FpToUi, Sort::Bits(width)) => {
-                    self.float_to_int(input, width, Signedness::Unsigned, control)
-                }
-                (CastOp::SiToFp, Sort::Float(format)) => self.int_to_float(input, format, control),
+                (CastOp::FpTrunc | CastOp::FpExt, Sort::Float(format)) => self.convert(input, format),
+                (CastOp::FpToSi, Sort::Bits(width)) => self.float_to_int(input, width, Signedness::Signed),
+                (CastOp::FpToUi, Sort::Bits(width)) => self.float_to_int(input, width, Signedness::Unsigned),
+                (CastOp::SiToFp, Sort::Float(format)) => self.int_to_float(input, format),
                 (CastOp::UiToFp, Sort::Float(format)) => {
                     let value = input.value.unsigned_to(input.value.width() + 1);
-                    self.int_to_float(Lane { value, ..input }, format, control)
+                    self.int_to_float(Lane { value, ..input }, format)
                 }
                 _ => return refuse(format!("{op:?}").to_lowercase()),
             };
@@ -95,16 +84,16 @@ impl<'t> ValueOps<'_, 't> {
     }
 
     /// Rounds once, and may quiet a NaN (LangRef, "'fptrunc .. to' Instruction" and "'fpext .. to' Instruction").
-    pub fn convert(&mut self, input: Lane<'t>, format: Format, control: Control) -> Lane<'t> {
+    pub fn convert(&mut self, input: Lane<'t>, format: Format) -> Lane<'t> {
         self.flagged(&[input], ZeroSigns::Harmless, |this, inputs| {
-            this.round_once(Arith::Convert, format, inputs, control)
+            this.round_once(Arith::Convert, format, inputs)
         })
     }
 
     /// Rounds a signed integer once (LangRef, "'sitofp .. to' Instruction").
-    fn int_to_float(&mut self, input: Lane<'t>, format: Format, control: Control) -> Lane<'t> {
-        let value = input.value.to_float(format, control.rounding);
-        self.raise_for_rounding(Arith::FromInt, &[input], &[input.value], value, control);
+    fn int_to_float(&mut self, input: Lane<'t>, format: Format) -> Lane<'t> {
+        let value = input.value.to_float(format, self.control.rounding);
+        self.raise_for_rounding(Arith::FromInt, &[input], &[input.value], value);
         let lane = Lane::new(value).inheriting(&[input]);
         if self.world.reading.release == Release::Llvm37 {
             return self.poison_or_undef_if(
@@ -118,17 +107,11 @@ impl<'t> ValueOps<'_, 't> {
     }
 
     /// Truncates toward zero, and gives poison if that does not fit (LangRef, "'fptosi .. to' Instruction").
-    fn float_to_int(
-        &mut self,
-        input: Lane<'t>,
-        width: u32,
-        signedness: Signedness,
-        control: Control,
-    ) -> Lane<'t> {
+    fn float_to_int(&mut self, input: Lane<'t>, width: u32, signedness: Signedness) -> Lane<'t> {
         let fits = fits(input.value, width, signedness);
         let value =
             input.value.to_int(width + u32::from(signedness == Signedness::Unsigned)).extract(0, width);
-        self.raise_for_integer(input, fits, control);
+        self.raise_for_integer(input, fits);
         self.poison_or_undef_if(
             CauseKind::Poison,
             Lane::new(value).inheriting(&[input]),
@@ -139,16 +122,10 @@ impl<'t> ValueOps<'_, 't> {
 
     /// `lrint` or `lround`. Out of range, the result is any value but not poison (LangRef, "'llvm.lrint.*'
     /// Intrinsic").
-    pub fn round_to_int(
-        &mut self,
-        input: Lane<'t>,
-        width: u32,
-        rounding: Rounding,
-        control: Control,
-    ) -> Lane<'t> {
+    pub fn round_to_int(&mut self, input: Lane<'t>, width: u32, rounding: Rounding) -> Lane<'t> {
         let integral = self.maybe_flushed(input.value, Flow::In).round(rounding);
         let fits = fits(integral, width, Signedness::Signed);
-        self.raise_for_integer(input, fits, control);
+        self.raise_for_integer(input, fits);
         let unspecified = self.choices.arbitrary(Sort::Bits(width), &[integral]);
         Lane::select(fits, Lane::new(integral.to_int(width)), unspecified).inheriting(&[input])
     }

@@ -1,42 +1,15 @@
 //! Rounding modes and exceptions: the constrained intrinsics.
 
-use super::context::ValueOps;
+use super::context::{Control, Trapping, ValueOps};
 use super::libm::is_libm_call;
 use crate::ir::{
     self, Call, Callee, CastOp, Constrained, FloatOp, FloatPredicate, IntFlags, Operation, Type,
 };
-use crate::semantics::error::{Result, refuse};
-use crate::semantics::status::{EXCEPTIONS, Exception};
-use crate::semantics::value::{Lane, Value, lanewise};
+use crate::semantics::status::Exception;
 use crate::semantics::world::ROUNDINGS;
+use crate::semantics::{EXCEPTIONS, Lane, Result, Value, lanewise, refuse};
 use crate::term::{Arith, Class, Edge, Op, Relation, Rounding, Sort, Term, Transcendental};
 use crate::verdict::Assumption;
-
-/// What an operation says about the status flags.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Trapping {
-    /// An ordinary operation, which runs where no one reads them.
-    Plain,
-    Ignore,
-    /// Exceptions may vanish, but not appear.
-    MayTrap,
-    /// The set that is raised must stay the same.
-    Strict,
-}
-
-#[derive(Clone, Copy)]
-pub struct Control {
-    pub rounding: Rounding,
-    pub trapping: Trapping,
-}
-
-impl Control {
-    pub const DEFAULT: Self = Self { rounding: Rounding::NearestEven, trapping: Trapping::Plain };
-
-    pub fn is_constrained(self) -> bool {
-        self.trapping != Trapping::Plain
-    }
-}
 
 /// The call's metadata arguments.
 pub fn words(call: &Call) -> impl Iterator<Item = &str> {
@@ -64,22 +37,22 @@ impl<'t> ValueOps<'_, 't> {
         operands: &[Value<'t>],
         ty: &Type,
     ) -> Result<Value<'t>> {
-        let control = self.control(call)?;
+        self.control = self.stated_control(call)?;
         if self.calls_unknown_code() {
             self.path.assume(Assumption::CallsLeaveEnvironment);
         }
-        let mut binary = |op| Ok(lanewise(operands, |lanes| self.float_binary(op, lanes, control)));
+        let mut binary = |op| Ok(lanewise(operands, |lanes| self.float_binary(op, lanes)));
         let cast = match operation {
             Constrained::FAdd => return binary(FloatOp::Add),
             Constrained::FSub => return binary(FloatOp::Sub),
             Constrained::FMul => return binary(FloatOp::Mul),
             Constrained::FDiv => return binary(FloatOp::Div),
             Constrained::FRem => return binary(FloatOp::Rem),
-            Constrained::FCmp => return self.constrained_fcmp(call, operands, Lane::is_signaling, control),
+            Constrained::FCmp => return self.constrained_fcmp(call, operands, Lane::is_signaling),
             Constrained::FCmpSignaling => {
-                return self.constrained_fcmp(call, operands, |lane| lane.value.is_nan(), control);
+                return self.constrained_fcmp(call, operands, |lane| lane.value.is_nan());
             }
-            Constrained::Math(function) => return self.math(function, operands, ty, control),
+            Constrained::Math(function) => return self.math(function, operands, ty),
             Constrained::FpTrunc => CastOp::FpTrunc,
             Constrained::FpExt => CastOp::FpExt,
             Constrained::FpToSi => CastOp::FpToSi,
@@ -87,7 +60,7 @@ impl<'t> ValueOps<'_, 't> {
             Constrained::SiToFp => CastOp::SiToFp,
             Constrained::UiToFp => CastOp::UiToFp,
         };
-        self.cast(cast, IntFlags::default(), operands, ty, control)
+        self.cast(cast, IntFlags::default(), operands, ty)
     }
 
     /// A comparison that raises invalid if an operand `signals`.
@@ -96,13 +69,12 @@ impl<'t> ValueOps<'_, 't> {
         call: &Call,
         operands: &[Value<'t>],
         signals: fn(Lane<'t>) -> Term<'t>,
-        control: Control,
     ) -> Result<Value<'t>> {
         let Some(predicate) = words(call).find_map(FloatPredicate::named) else {
             return refuse("fcmp predicate");
         };
         Ok(lanewise(operands, |lanes| {
-            self.raise(Exception::Invalid, lanes, control, || signals(lanes[0]) | signals(lanes[1]));
+            self.raise(Exception::Invalid, lanes, || signals(lanes[0]) | signals(lanes[1]));
             self.fcmp(predicate, lanes)
         }))
     }
@@ -124,7 +96,7 @@ impl<'t> ValueOps<'_, 't> {
 
     /// A static rounding mode does not set the mode: it promises what the mode is (LangRef, "Constrained
     /// Floating-Point Intrinsics").
-    fn control(&mut self, call: &Call) -> Result<Control> {
+    fn stated_control(&mut self, call: &Call) -> Result<Control> {
         let mut control = Control { trapping: Trapping::Ignore, ..Control::DEFAULT };
         for word in words(call) {
             match word {
@@ -150,45 +122,33 @@ impl<'t> ValueOps<'_, 't> {
     }
 
     /// Whether flags are worth encoding. The source is encoded first, and says whether the target's are.
-    fn tracks(&self, control: Control) -> bool {
-        control.is_constrained() || self.world.flags_are_read.get()
+    fn tracks(&self) -> bool {
+        self.control.is_constrained() || self.world.flags_are_read.get()
     }
 
     /// An operation on poison may raise anything, and need not.
-    fn raise(
-        &mut self,
-        exception: Exception,
-        inputs: &[Lane<'t>],
-        control: Control,
-        when: impl FnOnce() -> Term<'t>,
-    ) {
-        if !self.tracks(control) {
+    fn raise(&mut self, exception: Exception, inputs: &[Lane<'t>], when: impl FnOnce() -> Term<'t>) {
+        if !self.tracks() {
             return;
         }
         self.world.flags_are_read.set(true);
         let (when, poison) = (when(), self.terms.any(inputs.iter().map(|input| input.poison)));
         self.status.may_raise(exception, self.path.reached() & when);
         self.status.may_raise_all(self.path.reached() & poison);
-        if control.trapping == Trapping::Strict {
+        if self.control.trapping == Trapping::Strict {
             self.status.must_raise(exception, self.path.reached() & when & !poison);
         }
     }
 
     /// Invalid is raised by a signaling NaN, and by making a NaN from numbers.
-    pub fn raise_if_invalid(&mut self, inputs: &[Lane<'t>], result: Term<'t>, control: Control) {
+    pub fn raise_if_invalid(&mut self, inputs: &[Lane<'t>], result: Term<'t>) {
         let values: Vec<Term<'t>> = inputs.iter().map(|input| input.value).collect();
-        self.raise_invalid(inputs, &values, result, control);
+        self.raise_invalid(inputs, &values, result);
     }
 
-    fn raise_invalid(
-        &mut self,
-        inputs: &[Lane<'t>],
-        values: &[Term<'t>],
-        result: Term<'t>,
-        control: Control,
-    ) {
+    fn raise_invalid(&mut self, inputs: &[Lane<'t>], values: &[Term<'t>], result: Term<'t>) {
         let terms = self.terms;
-        self.raise(Exception::Invalid, inputs, control, || {
+        self.raise(Exception::Invalid, inputs, || {
             let signals =
                 inputs.iter().filter(|input| input.value.is_float()).map(|input| input.is_signaling());
             let nans = values.iter().filter(|value| value.is_float()).map(|value| value.is_nan());
@@ -196,13 +156,8 @@ impl<'t> ValueOps<'_, 't> {
         });
     }
 
-    pub fn raise_if_inexact(
-        &mut self,
-        inputs: &[Lane<'t>],
-        when: impl FnOnce() -> Term<'t>,
-        control: Control,
-    ) {
-        self.raise(Exception::Inexact, inputs, control, when);
+    pub fn raise_if_inexact(&mut self, inputs: &[Lane<'t>], when: impl FnOnce() -> Term<'t>) {
+        self.raise(Exception::Inexact, inputs, when);
     }
 
     /// The flags of an operation that rounds. Tininess is detected after rounding, as on x86.
@@ -212,29 +167,28 @@ impl<'t> ValueOps<'_, 't> {
         inputs: &[Lane<'t>],
         values: &[Term<'t>],
         result: Term<'t>,
-        control: Control,
     ) {
-        if !self.tracks(control) {
+        if !self.tracks() {
             return;
         }
-        self.raise_invalid(inputs, values, result, control);
+        let rounding = self.control.rounding;
+        self.raise_invalid(inputs, values, result);
         if arith == Arith::Convert && result.format().contains(values[0].format()) {
             return;
         }
         let terms = self.terms;
         let rounded = |rounding| terms.build(Op::Rounded(arith, rounding), result.sort(), values);
         let inexact = rounded(Rounding::Down).compare(Relation::LESS, rounded(Rounding::Up));
-        let beyond = |edge| {
-            terms.build(Op::Beyond(edge, arith, control.rounding, result.format()), Sort::BOOL, values)
-        };
+        let beyond =
+            |edge| terms.build(Op::Beyond(edge, arith, rounding, result.format()), Sort::BOOL, values);
         if arith == Arith::Div {
-            self.raise(Exception::DivideByZero, inputs, control, || {
+            self.raise(Exception::DivideByZero, inputs, || {
                 values[0].is(Class::ORDINARY) & values[1].is_zero()
             });
         }
-        self.raise(Exception::Overflow, inputs, control, || inexact & beyond(Edge::Overflow));
-        self.raise(Exception::Underflow, inputs, control, || inexact & beyond(Edge::Underflow));
-        self.raise(Exception::Inexact, inputs, control, || inexact);
+        self.raise(Exception::Overflow, inputs, || inexact & beyond(Edge::Overflow));
+        self.raise(Exception::Underflow, inputs, || inexact & beyond(Edge::Underflow));
+        self.raise(Exception::Inexact, inputs, || inexact);
     }
 
     /// Annex F fixes the flags of a special case. Elsewhere, those of rounding are up to libm.
@@ -243,37 +197,35 @@ impl<'t> ValueOps<'_, 't> {
         function: Transcendental,
         inputs: &[Lane<'t>],
         values: &[Term<'t>],
-        control: Control,
     ) {
-        if !self.tracks(control) {
+        if !self.tracks() {
             return;
         }
         let (terms, special) = (self.terms, function.special_or(values, values[0].float(|_| 0)));
-        self.raise_invalid(inputs, values, special, control);
-        self.raise(Exception::DivideByZero, inputs, control, || {
+        let rounding = self.control.rounding;
+        self.raise_invalid(inputs, values, special);
+        self.raise(Exception::DivideByZero, inputs, || {
             let floats = values.iter().filter(|value| value.is_float());
             special.is_infinite() & terms.all(floats.map(|value| value.is(Class::FINITE)))
         });
         for exception in [Exception::Overflow, Exception::Underflow, Exception::Inexact] {
-            self.raise(exception, inputs, control, || {
+            self.raise(exception, inputs, || {
                 !function.is_special(values)
-                    & function.raises(EXCEPTIONS[exception as usize], control.rounding, values)
+                    & function.raises(EXCEPTIONS[exception as usize], rounding, values)
             });
         }
     }
 
     /// The flags of a conversion to an integer. The LangRef has every one raise inexact on a fraction, even `lround`.
-    pub fn raise_for_integer(&mut self, input: Lane<'t>, fits: Term<'t>, control: Control) {
-        self.raise(Exception::Invalid, &[input], control, || !fits);
+    pub fn raise_for_integer(&mut self, input: Lane<'t>, fits: Term<'t>) {
+        self.raise(Exception::Invalid, &[input], || !fits);
         let integral = || input.value.round(Rounding::TowardZero);
-        self.raise_if_inexact(&[input], || fits & !integral().same(input.value), control);
+        self.raise_if_inexact(&[input], || fits & !integral().same(input.value));
     }
 
     /// Invalid is raised by a signaling NaN, and nothing else by anything.
-    pub fn raise_if_signaling(&mut self, inputs: &[Lane<'t>], control: Control) {
+    pub fn raise_if_signaling(&mut self, inputs: &[Lane<'t>]) {
         let terms = self.terms;
-        self.raise(Exception::Invalid, inputs, control, || {
-            terms.any(inputs.iter().map(|input| input.is_signaling()))
-        });
+        self.raise(Exception::Invalid, inputs, || terms.any(inputs.iter().map(|input| input.is_signaling())));
     }
 }

@@ -2,9 +2,8 @@
 
 use super::context::ValueOps;
 use crate::ir::{AttributeKind, AttributeList, AttributeValue, Function};
-use crate::semantics::choice::Freedom;
-use crate::semantics::error::{Result, refuse};
 use crate::semantics::world::Denormal;
+use crate::semantics::{Freedom, Result, refuse};
 use crate::term::{Class, Format, Term};
 
 /// Whether a value goes into an operation or comes out of it.

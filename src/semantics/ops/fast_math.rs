@@ -2,10 +2,7 @@
 
 use super::context::ValueOps;
 use crate::ir::FastMath;
-use crate::semantics::choice::Freedom;
-use crate::semantics::path::CauseKind;
-use crate::semantics::reading::Release;
-use crate::semantics::value::{Lane, Value};
+use crate::semantics::{CauseKind, Freedom, Lane, Release, Value};
 use crate::term::{Class, Term};
 
 /// Which operands can pass the sign of a zero on to a result that is not zero.

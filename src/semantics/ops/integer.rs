@@ -1,8 +1,7 @@
 //! Integer instructions and intrinsics.
 
 use crate::ir::{IntFlags, IntOp, IntPredicate};
-use crate::semantics::path::Path;
-use crate::semantics::value::Lane;
+use crate::semantics::{Lane, Path};
 use crate::term::{Bits, Op, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

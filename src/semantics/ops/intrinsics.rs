@@ -2,13 +2,12 @@
 
 use super::bitcast::load_bits;
 use super::cast::saturate;
-use super::constrained::{Control, static_rounding, words};
+use super::constrained::{static_rounding, words};
 use super::context::ValueOps;
 use super::integer::{self, Signedness, count_zeros, int_abs};
 use super::math::{Combiner, last_width, total};
 use crate::ir::{Call, CastOp, FloatOp, IntFlags, IntOp, IntPredicate, Intrinsic, Math, Reduction, Type};
-use crate::semantics::error::{Result, refuse};
-use crate::semantics::value::{Lane, Value, lanewise};
+use crate::semantics::{Lane, Result, Value, lanewise, refuse};
 use crate::term::{Format, Op, Sort};
 
 /// The wrapped result and whether it wraps (LangRef, "Arithmetic with Overflow Intrinsics").
@@ -40,7 +39,7 @@ impl<'t> ValueOps<'_, 't> {
             })
         };
         Ok(match intrinsic {
-            I::Math(function) => self.math(function, operands, ty, Control::DEFAULT)?,
+            I::Math(function) => self.math(function, operands, ty)?,
             I::Constrained(operation) => self.constrained(operation, call, operands, ty)?,
             I::Reduce(operation) => self.reduce(operation, &operands.concat(), ty)?,
             I::Canonicalize => lanewise(operands, |lanes| self.canonicalize(lanes)),
@@ -54,22 +53,17 @@ impl<'t> ValueOps<'_, 't> {
             I::FpToUiSat => total(operands, |v| saturate(v[0], width, Unsigned)),
             I::FpTruncRound => {
                 let Some(rounding) = words(call).find_map(static_rounding) else { return unsupported() };
-                self.cast(
-                    CastOp::FpTrunc,
-                    IntFlags::default(),
-                    operands,
-                    ty,
-                    Control { rounding, ..Control::DEFAULT },
-                )?
+                self.control.rounding = rounding;
+                self.cast(CastOp::FpTrunc, IntFlags::default(), operands, ty)?
             }
             I::ConvertToFp16 => lanewise(operands, |lanes| {
-                let half = self.convert(lanes[0], Format::Half, Control::DEFAULT);
+                let half = self.convert(lanes[0], Format::Half);
                 Lane::new(half.bits()).inheriting(&[half])
             }),
             I::ConvertFromFp16 => {
                 let halves =
                     lanewise(operands, |lanes| load_bits(self.path, lanes[0], Sort::Float(Format::Half)));
-                self.cast(CastOp::FpExt, IntFlags::default(), &[halves], ty, Control::DEFAULT)?
+                self.cast(CastOp::FpExt, IntFlags::default(), &[halves], ty)?
             }
             I::SMin => self.combine(&Combiner::Select(IntPredicate::Slt), operands, ty)?,
             I::SMax => self.combine(&Combiner::Select(IntPredicate::Sgt), operands, ty)?,

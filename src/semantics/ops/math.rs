@@ -1,13 +1,11 @@
 //! The mathematical functions that intrinsics and libm share.
 
-use super::constrained::Control;
 use super::context::ValueOps;
 use super::fast_math::ZeroSigns;
 use super::integer::{self, int_binary};
 use super::minmax::{Extreme, Family};
 use crate::ir::{FloatOp, IntFlags, IntOp, IntPredicate, Math, Type};
-use crate::semantics::error::Result;
-use crate::semantics::value::{Lane, Value, lanewise, leaves, sort_of};
+use crate::semantics::{Lane, Result, Value, lanewise, leaves, sort_of};
 use crate::term::{Arith, Rounding, Term, Transcendental};
 
 /// What `atomicrmw` or a reduction does to two values.
@@ -22,11 +20,11 @@ pub enum Combiner {
 impl<'t> ValueOps<'_, 't> {
     pub fn combine(&mut self, combiner: &Combiner, operands: &[Value<'t>], ty: &Type) -> Result<Value<'t>> {
         Ok(match *combiner {
-            Combiner::Float(op) => lanewise(operands, |lanes| self.float_binary(op, lanes, Control::DEFAULT)),
+            Combiner::Float(op) => lanewise(operands, |lanes| self.float_binary(op, lanes)),
             Combiner::Int(op) => {
                 lanewise(operands, |lanes| int_binary(self.path, op, IntFlags::default(), lanes))
             }
-            Combiner::Math(ref function) => self.math(function, operands, ty, Control::DEFAULT)?,
+            Combiner::Math(ref function) => self.math(function, operands, ty)?,
             Combiner::Select(predicate) => {
                 total(operands, |v| integer::compare(predicate, v[0], v[1]).ite(v[0], v[1]))
             }
@@ -34,13 +32,7 @@ impl<'t> ValueOps<'_, 't> {
     }
 
     /// Each is C's function of the same name, but leaves `errno` alone (LangRef, "Standard C/C++ Library Intrinsics").
-    pub fn math(
-        &mut self,
-        function: &Math,
-        operands: &[Value<'t>],
-        ty: &Type,
-        control: Control,
-    ) -> Result<Value<'t>> {
+    pub fn math(&mut self, function: &Math, operands: &[Value<'t>], ty: &Type) -> Result<Value<'t>> {
         let (width, mut seconds) = (last_width(ty)?, Vec::new());
         // A function with two results gives a struct of two vectors.
         let mut both = |[first, second]: [Lane<'t>; 2]| {
@@ -50,62 +42,55 @@ impl<'t> ValueOps<'_, 't> {
         let firsts = lanewise(operands, |lanes| match function {
             Math::Fabs => self.fabs(lanes),
             Math::CopySign => self.copysign(lanes),
-            Math::Sqrt => self.arithmetic(Arith::Sqrt, lanes, control),
-            Math::Fma => self.arithmetic(Arith::Fma, lanes, control),
-            Math::Ldexp => self.arithmetic(Arith::Scale, lanes, control),
-            Math::FMulAdd => self.fmuladd(lanes, control),
-            Math::Floor => self.round_to_integral(Rounding::Down, lanes, control),
-            Math::Ceil => self.round_to_integral(Rounding::Up, lanes, control),
-            Math::Trunc => self.round_to_integral(Rounding::TowardZero, lanes, control),
-            Math::Round => self.round_to_integral(Rounding::NearestAway, lanes, control),
-            Math::RoundEven => self.round_to_integral(Rounding::NearestEven, lanes, control),
-            Math::NearbyInt => self.round_to_integral(control.rounding, lanes, control),
-            Math::Rint => self.rint(lanes, control),
-            Math::LRint | Math::LLRint => self.round_to_int(lanes[0], width, control.rounding, control),
-            Math::LRound | Math::LLRound => {
-                self.round_to_int(lanes[0], width, Rounding::NearestAway, control)
-            }
-            Math::MinNum => self.min_or_max(Extreme::Min, Family::Legacy, lanes, control),
-            Math::MaxNum => self.min_or_max(Extreme::Max, Family::Legacy, lanes, control),
-            Math::Minimum => self.min_or_max(Extreme::Min, Family::Propagating, lanes, control),
-            Math::Maximum => self.min_or_max(Extreme::Max, Family::Propagating, lanes, control),
-            Math::MinimumNum => self.min_or_max(Extreme::Min, Family::Number, lanes, control),
-            Math::MaximumNum => self.min_or_max(Extreme::Max, Family::Number, lanes, control),
+            Math::Sqrt => self.arithmetic(Arith::Sqrt, lanes),
+            Math::Fma => self.arithmetic(Arith::Fma, lanes),
+            Math::Ldexp => self.arithmetic(Arith::Scale, lanes),
+            Math::FMulAdd => self.fmuladd(lanes),
+            Math::Floor => self.round_to_integral(Rounding::Down, lanes),
+            Math::Ceil => self.round_to_integral(Rounding::Up, lanes),
+            Math::Trunc => self.round_to_integral(Rounding::TowardZero, lanes),
+            Math::Round => self.round_to_integral(Rounding::NearestAway, lanes),
+            Math::RoundEven => self.round_to_integral(Rounding::NearestEven, lanes),
+            Math::NearbyInt => self.round_to_integral(self.control.rounding, lanes),
+            Math::Rint => self.rint(lanes),
+            Math::LRint | Math::LLRint => self.round_to_int(lanes[0], width, self.control.rounding),
+            Math::LRound | Math::LLRound => self.round_to_int(lanes[0], width, Rounding::NearestAway),
+            Math::MinNum => self.min_or_max(Extreme::Min, Family::Legacy, lanes),
+            Math::MaxNum => self.min_or_max(Extreme::Max, Family::Legacy, lanes),
+            Math::Minimum => self.min_or_max(Extreme::Min, Family::Propagating, lanes),
+            Math::Maximum => self.min_or_max(Extreme::Max, Family::Propagating, lanes),
+            Math::MinimumNum => self.min_or_max(Extreme::Min, Family::Number, lanes),
+            Math::MaximumNum => self.min_or_max(Extreme::Max, Family::Number, lanes),
             Math::Frexp => both(self.frexp(lanes[0], width)),
             Math::Modf => both(self.modf(lanes[0])),
-            Math::SinCos => both(self.sincos(lanes[0], control)),
-            Math::Exp => self.transcendental(Transcendental::Exp, lanes, control),
-            Math::Exp2 => self.transcendental(Transcendental::Exp2, lanes, control),
-            Math::Exp10 => self.transcendental(Transcendental::Exp10, lanes, control),
-            Math::Log => self.transcendental(Transcendental::Log, lanes, control),
-            Math::Log2 => self.transcendental(Transcendental::Log2, lanes, control),
-            Math::Log10 => self.transcendental(Transcendental::Log10, lanes, control),
-            Math::Pow => self.transcendental(Transcendental::Pow, lanes, control),
-            Math::Powi => self.transcendental(Transcendental::Powi, lanes, control),
-            Math::Sin => self.transcendental(Transcendental::Sin, lanes, control),
-            Math::Cos => self.transcendental(Transcendental::Cos, lanes, control),
-            Math::Tan => self.transcendental(Transcendental::Tan, lanes, control),
-            Math::Asin => self.transcendental(Transcendental::Asin, lanes, control),
-            Math::Acos => self.transcendental(Transcendental::Acos, lanes, control),
-            Math::Atan => self.transcendental(Transcendental::Atan, lanes, control),
-            Math::Atan2 => self.transcendental(Transcendental::Atan2, lanes, control),
-            Math::Sinh => self.transcendental(Transcendental::Sinh, lanes, control),
-            Math::Cosh => self.transcendental(Transcendental::Cosh, lanes, control),
-            Math::Tanh => self.transcendental(Transcendental::Tanh, lanes, control),
+            Math::SinCos => both(self.sincos(lanes[0])),
+            Math::Exp => self.transcendental(Transcendental::Exp, lanes),
+            Math::Exp2 => self.transcendental(Transcendental::Exp2, lanes),
+            Math::Exp10 => self.transcendental(Transcendental::Exp10, lanes),
+            Math::Log => self.transcendental(Transcendental::Log, lanes),
+            Math::Log2 => self.transcendental(Transcendental::Log2, lanes),
+            Math::Log10 => self.transcendental(Transcendental::Log10, lanes),
+            Math::Pow => self.transcendental(Transcendental::Pow, lanes),
+            Math::Powi => self.transcendental(Transcendental::Powi, lanes),
+            Math::Sin => self.transcendental(Transcendental::Sin, lanes),
+            Math::Cos => self.transcendental(Transcendental::Cos, lanes),
+            Math::Tan => self.transcendental(Transcendental::Tan, lanes),
+            Math::Asin => self.transcendental(Transcendental::Asin, lanes),
+            Math::Acos => self.transcendental(Transcendental::Acos, lanes),
+            Math::Atan => self.transcendental(Transcendental::Atan, lanes),
+            Math::Atan2 => self.transcendental(Transcendental::Atan2, lanes),
+            Math::Sinh => self.transcendental(Transcendental::Sinh, lanes),
+            Math::Cosh => self.transcendental(Transcendental::Cosh, lanes),
+            Math::Tanh => self.transcendental(Transcendental::Tanh, lanes),
         });
         Ok([firsts, seconds].concat())
     }
 
-    pub fn sincos(&mut self, input: Lane<'t>, control: Control) -> [Lane<'t>; 2] {
-        [Transcendental::Sin, Transcendental::Cos].map(|part| self.transcendental(part, &[input], control))
+    pub fn sincos(&mut self, input: Lane<'t>) -> [Lane<'t>; 2] {
+        [Transcendental::Sin, Transcendental::Cos].map(|part| self.transcendental(part, &[input]))
     }
 
-    pub fn transcendental(
-        &mut self,
-        function: Transcendental,
-        inputs: &[Lane<'t>],
-        control: Control,
-    ) -> Lane<'t> {
+    pub fn transcendental(&mut self, function: Transcendental, inputs: &[Lane<'t>]) -> Lane<'t> {
         // Only these can turn the sign of a zero into that of something else.
         let zero_signs = match function {
             Transcendental::Pow | Transcendental::Powi | Transcendental::Atan2 => ZeroSigns::All,
@@ -113,8 +98,8 @@ impl<'t> ValueOps<'_, 't> {
         };
         self.flagged(inputs, zero_signs, |this, inputs| {
             this.compute(inputs, |this, values| {
-                this.raise_for_transcendental(function, inputs, values, control);
-                function.apply_in(control.rounding, values)
+                this.raise_for_transcendental(function, inputs, values);
+                function.apply_in(this.control.rounding, values)
             })
         })
     }

@@ -1,10 +1,9 @@
 //! The intrinsics that take fixed vectors as wholes: parts of vectors, interleaving, and matrices.
 
-use super::constrained::Control;
 use super::context::ValueOps;
 use super::integer::int_binary;
 use crate::ir::{FloatOp, IntFlags, IntOp, Intrinsic, Type};
-use crate::semantics::value::{Lane, Value};
+use crate::semantics::{Lane, Value};
 use crate::verdict::Assumption;
 
 /// The length of a vector type, unless it is scalable.
@@ -85,7 +84,7 @@ impl<'t> ValueOps<'_, 't> {
 
     fn of_either_kind(&mut self, float: FloatOp, int: IntOp, inputs: [Lane<'t>; 2]) -> Lane<'t> {
         if inputs[0].value.is_float() {
-            self.float_binary(float, &inputs, Control::DEFAULT)
+            self.float_binary(float, &inputs)
         } else {
             int_binary(self.path, int, IntFlags::default(), &inputs)
         }

@@ -1,12 +1,9 @@
 //! The three families of floating-point minimum and maximum.
 
-use super::constrained::Control;
 use super::context::ValueOps;
 use super::fast_math::ZeroSigns;
 use crate::ir::FastMath;
-use crate::semantics::choice::Freedom;
-use crate::semantics::reading::Release;
-use crate::semantics::value::Lane;
+use crate::semantics::{Freedom, Lane, Release};
 use crate::term::{Class, Format, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,14 +33,8 @@ fn extreme_of<'t>(extreme: Extreme, a: Term<'t>, b: Term<'t>) -> Term<'t> {
 impl<'t> ValueOps<'_, 't> {
     /// The lesser or the greater, with each family's rule for NaN and for the two zeros (LangRef, "'llvm.minnum.*'
     /// Intrinsic"), and those that follow it.
-    pub fn min_or_max(
-        &mut self,
-        extreme: Extreme,
-        family: Family,
-        inputs: &[Lane<'t>],
-        control: Control,
-    ) -> Lane<'t> {
-        self.raise_if_signaling(inputs, control);
+    pub fn min_or_max(&mut self, extreme: Extreme, family: Family, inputs: &[Lane<'t>]) -> Lane<'t> {
+        self.raise_if_signaling(inputs);
         let only_ties = self.world.reading.release == Release::Llvm23
             || family == Family::Legacy && self.world.reading.release != Release::Llvm37;
         if !only_ties {

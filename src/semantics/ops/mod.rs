@@ -18,10 +18,10 @@ mod sign;
 mod vector;
 
 pub use bitcast::{bitcast, load_bits};
-pub use constrained::{Control, words};
-pub use context::ValueOps;
+pub use constrained::words;
+pub use context::{Control, ValueOps};
 pub use denormal::vet_denormal_modes;
 pub use integer::{icmp, int_binary};
 pub use libm::{Output, disables_builtin, is_libm_call};
 pub use math::Combiner;
-pub use vector::{extract_element, insert_element, shuffle};
+pub use vector::{extract_element, indexed, insert_element, shuffle};

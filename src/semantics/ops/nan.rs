@@ -1,9 +1,8 @@
 //! The bits of a NaN that arithmetic gives.
 
 use super::context::ValueOps;
-use crate::semantics::choice::Freedom;
-use crate::semantics::reading::Release;
-use crate::semantics::value::{Lane, NanBits};
+use crate::semantics::value::NanBits;
+use crate::semantics::{Freedom, Lane, Release};
 use crate::term::{Class, Format, Rounding, Term};
 
 impl<'t> Lane<'t> {

@@ -4,7 +4,8 @@ use super::context::ValueOps;
 use super::denormal::Flow;
 use super::fast_math::ZeroSigns;
 use crate::ir::FloatPredicate;
-use crate::semantics::value::{Lane, NanBits};
+use crate::semantics::Lane;
+use crate::semantics::value::NanBits;
 use crate::term::{Relation, Term};
 
 fn signed<'t>(lane: Lane<'t>, value: Term<'t>, sign: Term<'t>) -> Lane<'t> {

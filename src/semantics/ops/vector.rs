@@ -1,9 +1,7 @@
 //! Operations that move values: `select` and the vector instructions.
 
 use super::context::ValueOps;
-use crate::semantics::choice::Choices;
-use crate::semantics::path::Path;
-use crate::semantics::value::{Lane, Value, lanewise};
+use crate::semantics::{Choices, Lane, Path, Value, lanewise};
 use crate::term::Term;
 
 /// The index as an integer wide enough for any lane's number.
@@ -11,10 +9,13 @@ fn position(index: Lane<'_>) -> Term<'_> {
     index.value.unsigned_to(index.value.width().max(32))
 }
 
+fn is_outside<'t>(index: Lane<'t>, vector: &[Lane<'t>]) -> Term<'t> {
+    position(index).int(vector.len()).ule(position(index))
+}
+
 /// An index that is out of range gives poison (LangRef, "'extractelement' Instruction" and "'insertelement'
 /// Instruction").
-fn indexed<'t>(path: &mut Path<'t>, lane: Lane<'t>, index: Lane<'t>, len: usize) -> Lane<'t> {
-    let outside = position(index).int(len).ule(position(index));
+pub fn indexed<'t>(path: &mut Path<'t>, lane: Lane<'t>, index: Lane<'t>, outside: Term<'t>) -> Lane<'t> {
     path.poison_if(lane.inheriting(&[index]), outside, "the index of {} is out of range")
 }
 
@@ -25,17 +26,14 @@ pub fn extract_element<'t>(path: &mut Path<'t>, vector: &[Lane<'t>], index: Lane
         Some(number) => vector[number.min(vector.len() as u128 - 1) as usize],
         None => vector.iter().enumerate().skip(1).fold(vector[0], choose),
     };
-    indexed(path, lane, index, vector.len())
+    indexed(path, lane, index, is_outside(index, vector))
 }
 
-pub fn insert_element<'t>(
-    path: &mut Path<'t>,
-    vector: &[Lane<'t>],
-    element: Lane<'t>,
-    index: Lane<'t>,
-) -> Value<'t> {
+pub fn insert_element<'t>(path: &mut Path<'t>, operands: &[Value<'t>]) -> Value<'t> {
+    let (vector, element, index) = (&operands[0], operands[1][0], operands[2][0]);
+    let outside = is_outside(index, vector);
     let insert = |(number, &lane): (usize, &Lane<'t>)| {
-        indexed(path, Lane::select(position(index).equals(number), element, lane), index, vector.len())
+        indexed(path, Lane::select(position(index).equals(number), element, lane), index, outside)
     };
     vector.iter().enumerate().map(insert).collect()
 }

@@ -3,11 +3,8 @@
 use super::outputs::{Output, are_forbidden};
 use super::prototype::{Errors, recognise};
 use crate::ir::{Call, Type};
-use crate::semantics::error::{Result, refuse};
-use crate::semantics::ops::constrained::{Control, Trapping};
-use crate::semantics::ops::context::ValueOps;
-use crate::semantics::reading::Side;
-use crate::semantics::value::{Lane, Value};
+use crate::semantics::ops::context::{Control, Trapping, ValueOps};
+use crate::semantics::{Lane, Result, Side, Value, refuse};
 use crate::term::{Class, Dyadic, Rounding, Term, Transcendental};
 
 /// The functions of `fenv.h`. The model has one rounding mode for a whole run, and reads the flags at its end.
@@ -35,22 +32,25 @@ impl<'t> ValueOps<'_, 't> {
         if self.unit.functions.get(name).is_some_and(|callee| are_forbidden(call, callee)) {
             return refuse(format!("an attribute that forbids @{name} to store its result"));
         }
-        let control = if function.is_strict { self.strict_control() } else { Control::DEFAULT };
+        // A `strictfp` call runs in the dynamic rounding mode, and its flags may be read.
+        if function.is_strict {
+            self.status.observe();
+            self.control = Control { rounding: self.world.rounding(), trapping: Trapping::Strict };
+        }
         let inputs = arguments.concat();
         let mut outputs = Vec::new();
-        let result = if let Some(first) =
-            self.function_with_outputs(function.name, call, &inputs, control, &mut outputs)?
-        {
-            first
-        } else if let Some(result) = self.exact_function(function.name, &inputs, ty, control)? {
-            result
-        } else if let Ok(function) = function.name.parse() {
-            self.math(&function, arguments, ty, control)?[0]
-        } else {
-            let name = if function.name == "cabs" { "hypot" } else { function.name };
-            let Some(function) = Transcendental::named(name) else { return Ok(None) };
-            self.transcendental(function, &inputs, control)
-        };
+        let result =
+            if let Some(first) = self.function_with_outputs(function.name, call, &inputs, &mut outputs)? {
+                first
+            } else if let Some(result) = self.exact_function(function.name, &inputs, ty)? {
+                result
+            } else if let Ok(function) = function.name.parse() {
+                self.math(&function, arguments, ty)?[0]
+            } else {
+                let name = if function.name == "cabs" { "hypot" } else { function.name };
+                let Some(function) = Transcendental::named(name) else { return Ok(None) };
+                self.transcendental(function, &inputs)
+            };
         let fails = error_condition(function.errors, &inputs, result.value);
         if function.errors != Errors::None {
             // LLVM takes a flag that makes the result poison as a promise that there is no error to report.
@@ -59,12 +59,6 @@ impl<'t> ValueOps<'_, 't> {
             self.status.write_errno(self.path.reached() & writes);
         }
         Ok(Some((if *ty == Type::Void { Vec::new() } else { vec![result] }, outputs)))
-    }
-
-    /// A `strictfp` call runs in the dynamic rounding mode, and its flags may be read.
-    fn strict_control(&mut self) -> Control {
-        self.status.observe();
-        Control { rounding: self.world.rounding(), trapping: Trapping::Strict }
     }
 }
 

@@ -1,13 +1,10 @@
 //! The functions that C specifies exactly, and that have no intrinsic of the same name.
 
 use crate::ir::{self, Call, Constant, FloatOp, Type};
-use crate::semantics::choice::Freedom;
-use crate::semantics::error::{Result, refuse};
-use crate::semantics::ops::constrained::Control;
 use crate::semantics::ops::context::ValueOps;
 use crate::semantics::ops::fast_math::ZeroSigns;
 use crate::semantics::ops::minmax::{Extreme, Family};
-use crate::semantics::value::{Lane, sort_of};
+use crate::semantics::{Freedom, Lane, Result, refuse, sort_of};
 use crate::term::{Arith, Class, Format, Op, Rounding, Sort, Term};
 
 const NEAREST: Rounding = Rounding::NearestEven;
@@ -19,27 +16,26 @@ impl<'t> ValueOps<'_, 't> {
         name: &str,
         inputs: &[Lane<'t>],
         ty: &Type,
-        control: Control,
     ) -> Result<Option<Lane<'t>>> {
         let extreme = if name.starts_with("fmin") { Extreme::Min } else { Extreme::Max };
         Ok(Some(match name {
-            "fmod" => self.float_binary(FloatOp::Rem, inputs, control),
-            "scalbn" | "scalbln" => self.arithmetic(Arith::Scale, inputs, control),
-            "remainder" => self.exact(inputs, control, |values| remainder(values[0], values[1])),
-            "fdim" => self.fdim(inputs, control),
+            "fmod" => self.float_binary(FloatOp::Rem, inputs),
+            "scalbn" | "scalbln" => self.arithmetic(Arith::Scale, inputs),
+            "remainder" => self.exact(inputs, |values| remainder(values[0], values[1])),
+            "fdim" => self.fdim(inputs),
             "fmin" | "fmax" => {
-                self.raise_if_signaling(inputs, control);
+                self.raise_if_signaling(inputs);
                 let either_zero = self.pick(extreme, Family::Legacy, inputs, true);
                 self.exclude_specials(either_zero, inputs)
             }
             "fminimum" | "fmaximum" | "fminimum_num" | "fmaximum_num" => {
                 let family = if name.ends_with("_num") { Family::Number } else { Family::Propagating };
-                self.min_or_max(extreme, family, inputs, control)
+                self.min_or_max(extreme, family, inputs)
             }
-            "logb" | "ilogb" | "nextafter" if control.is_constrained() => {
+            "logb" | "ilogb" | "nextafter" if self.control.is_constrained() => {
                 return refuse(format!("strictfp {name}"));
             }
-            "logb" => self.exact(inputs, control, |values| logb(values[0])),
+            "logb" => self.exact(inputs, |values| logb(values[0])),
             "ilogb" => self.ilogb(inputs[0], sort_of(ty)?),
             "nextafter" => self.flagged(inputs, ZeroSigns::All, |this, inputs| {
                 this.compute(inputs, |_, values| next_after(values[0], values[1]))
@@ -49,13 +45,13 @@ impl<'t> ValueOps<'_, 't> {
     }
 
     /// The difference if it is positive, and otherwise +0.
-    fn fdim(&mut self, inputs: &[Lane<'t>], control: Control) -> Lane<'t> {
+    fn fdim(&mut self, inputs: &[Lane<'t>]) -> Lane<'t> {
         self.flagged(inputs, ZeroSigns::Harmless, |this, inputs| {
             this.compute(inputs, |this, values| {
                 let (is_zero, zero) = (values[0].at_most(values[1]), values[0].float(|_| 0));
                 let addends = [is_zero.ite(zero, values[0]), is_zero.ite(zero, -values[1])];
-                let difference = addends[0].plus(addends[1], control.rounding);
-                this.raise_for_rounding(Arith::Add, inputs, &addends, difference, control);
+                let difference = addends[0].plus(addends[1], this.control.rounding);
+                this.raise_for_rounding(Arith::Add, inputs, &addends, difference);
                 difference
             })
         })

@@ -5,10 +5,8 @@ use itertools::Itertools;
 use super::exact::remainder;
 use super::prototype::int_width;
 use crate::ir::{AttributeKind, AttributeList, Attributes, Call, Function, Type};
-use crate::semantics::error::{Result, refuse};
-use crate::semantics::ops::constrained::Control;
 use crate::semantics::ops::context::ValueOps;
-use crate::semantics::value::Lane;
+use crate::semantics::{Lane, Result, refuse};
 use crate::term::{Op, Rounding, Sort, Term};
 
 const NEAREST: Rounding = Rounding::NearestEven;
@@ -44,7 +42,6 @@ impl<'t> ValueOps<'_, 't> {
         name: &str,
         call: &Call,
         inputs: &[Lane<'t>],
-        control: Control,
         outputs: &mut Vec<Output<'t>>,
     ) -> Result<Option<Lane<'t>>> {
         let (real, int_width) = (&call.arguments[0].ty, int_width(&self.unit.target.triple));
@@ -52,14 +49,14 @@ impl<'t> ValueOps<'_, 't> {
         // Every ABI aligns a real at least as it does an `int`.
         let align = u64::from(int_width / 8);
         let ([first, second], ty) = match name {
-            "frexp" | "modf" | "remquo" if control.is_constrained() => {
+            "frexp" | "modf" | "remquo" if self.control.is_constrained() => {
                 return refuse(format!("strictfp {name}"));
             }
             "frexp" => (self.frexp(inputs[0], int_width), int),
             "modf" => (self.modf(inputs[0]), real),
             "remquo" => (self.remquo(&inputs[..2], int_width), int),
             "sincos" => {
-                let parts = self.sincos(inputs[0], control);
+                let parts = self.sincos(inputs[0]);
                 outputs.push(Output { argument: 1, lane: parts[0], ty: real.clone(), align });
                 (parts, real)
             }
@@ -72,7 +69,7 @@ impl<'t> ValueOps<'_, 't> {
     /// The remainder, and an integer with the sign and the low bits of the quotient.
     fn remquo(&mut self, inputs: &[Lane<'t>], width: u32) -> [Lane<'t>; 2] {
         let mut operands = [inputs[0].value, inputs[1].value];
-        let rest = self.exact(inputs, Control::DEFAULT, |values| {
+        let rest = self.exact(inputs, |values| {
             operands = [values[0], values[1]];
             remainder(values[0], values[1])
         });
