@@ -72,8 +72,9 @@ table! {
 table! {
     /// An intrinsic's name, without `llvm.` and the suffixes for types (LangRef, "Intrinsic Functions").
     Intrinsic: Property;
-    [ARITHMETIC] Canonicalize "canonicalize", FpTruncRound "fptrunc.round", ConvertToFp16 "convert.to.fp16",
-        ConvertFromFp16 "convert.from.fp16";
+    [ARITHMETIC] Canonicalize "canonicalize", FpTruncRound "fptrunc.round", ConvertFromFp16 "convert.from.fp16";
+    // The bits of its NaN are those of an integer.
+    [UNDERSPECIFIED] ConvertToFp16 "convert.to.fp16";
     [EXACT | Property::RAISES] FpToSiSat "fptosi.sat", FpToUiSat "fptoui.sat";
     [EXACT] IsFpClass "is.fpclass", ArithmeticFence "arithmetic.fence", SsaCopy "ssa.copy", SMin "smin", SMax "smax",
         UMin "umin", UMax "umax", SCmp "scmp", UCmp "ucmp", SAddSat "sadd.sat", UAddSat "uadd.sat",
