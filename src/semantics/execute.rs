@@ -17,7 +17,7 @@ impl<'t> Encoder<'t> {
         if self.world.reading.release == Release::Llvm37
             && !(self.side == Side::Source && self.is_returned(id))
         {
-            self.flags = self.flags - FastMath::NSZ;
+            self.flags -= FastMath::NSZ;
         }
         self.vet_metadata(instruction)
     }
