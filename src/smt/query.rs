@@ -1,11 +1,13 @@
 //! Runs one query in Z3, within a budget.
 
-use z3::{Config, Model, Params, SatResult, StatisticsValue, Tactic};
+use std::cell::RefCell;
+
+use z3::{Config, Context, Model, Params, SatResult, StatisticsValue, Tactic};
 
 use crate::work::{Budget, Unit};
 
 /// What setting up a query costs, and how many bytes of it are parsed for one unit. Z3 counts neither.
-const SETUP: u64 = 20_000;
+const SETUP: u64 = 5_000;
 const BYTES_PER_UNIT: u64 = 4;
 
 pub enum Answer<M> {
@@ -26,10 +28,23 @@ impl<M> Answer<M> {
     }
 }
 
+thread_local! {
+/// The context of the latest check that asked a query, with that check's number and Z3's count so far.
+static CONTEXT: RefCell<Option<(u64, Context, u64)>> = const { RefCell::new(None) };
+}
+
+/// Each check gets a context of its own. In a shared one Z3's course would depend on the checks before, and so on how
+/// the pairs were dealt out among the workers.
+fn context(check: u64) -> (Context, u64) {
+    if CONTEXT
+        .with_borrow_mut(|latest| latest.take_if(|(owner, ..)| *owner != check).is_some() || latest.is_none())
+    {
+        z3::with_z3_config(&Config::new(), || CONTEXT.set(Some((check, Context::thread_local(), 0))));
+    }
+    CONTEXT.take().map(|(_, context, count)| (context, count)).expect("there is one by now")
+}
+
 /// Applies the tactics in turn to the declarations and assertions in `text`.
-///
-/// Each query gets a context of its own. In a shared one Z3's course would depend on the queries before, and so on
-/// how the pairs were dealt out among the workers.
 pub fn check<M: Send + Sync>(
     text: &str,
     tactics: &[&str],
@@ -42,7 +57,8 @@ pub fn check<M: Send + Sync>(
     // Zero means no limit, and the greatest timeout too.
     let rlimit = budget.left().map_or(0, |left| u32::try_from(left.count(Unit::Rlimit).max(1)).unwrap_or(0));
     let timeout = u32::try_from(budget.time_left().as_millis() + 1).unwrap_or(u32::MAX);
-    let (answer, count) = z3::with_z3_config(&Config::new(), || {
+    let (context, before) = context(budget.check());
+    let (answer, total) = z3::with_z3_context(&context, || {
         let tactic = tactics.iter().map(|step| Tactic::new(step)).reduce(|all, step| all.and_then(&step));
         let (solver, mut parameters) = (tactic.expect("there is a tactic").solver(), Params::new());
         parameters.set_u32("rlimit", rlimit);
@@ -63,6 +79,8 @@ pub fn check<M: Send + Sync>(
         };
         (answer, count)
     });
+    CONTEXT.set(Some((budget.check(), context, total)));
+    let count = total.saturating_sub(before);
     Unit::Rlimit.spend(count + SETUP + text.len() as u64 / BYTES_PER_UNIT);
     tracing::trace!("Z3 says {} to {} bytes, after {count} rlimit", answer.word(), text.len());
     answer

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Meter, Work};
@@ -29,6 +30,7 @@ pub struct Budget {
 
 /// What all the budgets of one check share.
 struct Check {
+    number: u64,
     /// The meter's total at the start, and the work that the time limit stands for.
     start: u64,
     size: u64,
@@ -41,7 +43,9 @@ impl Budget {
     pub fn new(timeout: Duration) -> Self {
         // A year stands for no limit: adding much more to an instant overflows.
         let timeout = timeout.min(Duration::from_secs(365 * 86_400));
+        static CHECKS: AtomicU64 = AtomicU64::new(0);
         let check = Check {
+            number: CHECKS.fetch_add(1, Ordering::Relaxed),
             start: Meter::read().total(),
             size: timeout.as_nanos() as u64,
             deadline: Instant::now() + timeout,
@@ -66,6 +70,11 @@ impl Budget {
             }
         };
         Self { end: Some(now.saturating_add(amount).min(self.end.unwrap_or(u64::MAX))), ..self.clone() }
+    }
+
+    /// A number that all the budgets of one check have, and no other.
+    pub fn check(&self) -> u64 {
+        self.check.number
     }
 
     /// `None` if only the clock limits it.
