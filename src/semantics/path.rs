@@ -78,7 +78,7 @@ impl<'t> Path<'t> {
         self.subject = subject;
     }
 
-    /// To get here with `condition` is undefined behaviour (LangRef, "Undefined Behavior").
+    /// To get here with `condition` is undefined behaviour.
     pub fn undefined_if(&mut self, condition: Term<'t>, phrase: &'static str) {
         let (when, kind) = (self.reached & condition, CauseKind::UndefinedBehaviour);
         if !when.is_false() {
