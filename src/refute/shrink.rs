@@ -22,7 +22,7 @@ pub fn shrink(
     let (mut point, mut is_simpler) = (start.clone(), false);
     let (obligation, mut tries) = (replayer.obligation(), 0);
     let inputs = obligation.world.arguments.iter().flatten();
-    let flags = inputs.clone().flat_map(|input| [input.poison, input.undef]).map(|flag| (flag, Sort::BOOL));
+    let flags = inputs.clone().flat_map(|input| input.flags()).map(|flag| (flag, Sort::BOOL));
     let theirs = obligation.target.choices.iter().map(|choice| {
         (choice.variable, if let Freedom::Any(sort) = choice.freedom { sort } else { Sort::BOOL })
     });

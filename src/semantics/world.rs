@@ -98,6 +98,11 @@ impl<'t> Input<'t> {
         lane.poisoned(self.poison)
     }
 
+    /// Its Booleans, which are all false for an ordinary value.
+    pub fn flags(&self) -> impl Iterator<Item = Term<'t>> {
+        [self.poison, self.undef].into_iter().chain(self.is_wild)
+    }
+
     pub(super) fn pointer(&self) -> Option<Pointer<'t>> {
         self.is_wild.map(|is_wild| Oracle::pointer(self.bits, is_wild, false))
     }
