@@ -134,8 +134,9 @@ fn on_exact_runs(replayer: &Replayer<'_>, options: &Options, budget: &Budget) ->
         .obligation()
         .approximations()
         .filter(|it| matches!(it.direction, Direction::Over(Scope::Everything, _)));
-    let inexact = Some(replayer.obligation().world.terms.any(inexact.map(|it| it.when)))
-        .filter(|it| !it.is_constant())?;
+    let (source, target) = (replayer.obligation().source, replayer.obligation().target);
+    let confusable = crate::semantics::effects::confusable(&source.effects, &target.effects);
+    let inexact = Some(inexact.fold(confusable, |all, it| all | it.when)).filter(|it| !it.is_constant())?;
     let replayer = &replayer.clone().excusing(|_, _| inexact);
     schedule::OTHER_RUNS.run(budget, |budget| {
         match libm::settle(replayer.obligation(), Some(replayer), options, budget) {

@@ -34,6 +34,13 @@ fn are_twins<'t>(a: &Access<'t>, b: &Access<'t>) -> Term<'t> {
     a.at.address.same(b.at.address) & !a.at.block.same(b.at.block)
 }
 
+/// The runs on which a pointer that was made from an integer may be taken for one into another object.
+pub fn confusable<'t>(source: &Effects<'t>, target: &Effects<'t>) -> Term<'t> {
+    let has_casts = source.memory.has_casts() || target.memory.has_casts();
+    let pairs = iproduct!(source.memory.accesses().iter().filter(|_| has_casts), target.memory.accesses());
+    source.trace.unwinds.terms().any(pairs.map(|(a, b)| a.when & b.when & are_twins(a, b)))
+}
+
 /// One run of both sides, and the doubts that have been raised about it.
 struct RunCheck<'i, 't> {
     source: &'i Effects<'t>,

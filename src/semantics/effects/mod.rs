@@ -14,5 +14,5 @@ mod trace;
 
 pub use compare::compare;
 pub use comparison::{Comparison, Observation, Subject, Viewer};
-pub use doubts::doubts;
+pub use doubts::{confusable, doubts};
 pub use trace::{Effects, Event, OrderedAccess, Passed, Passing, Query, Signature, Trace};
