@@ -39,6 +39,9 @@ fn context(check: u64) -> (Context, u64) {
     if CONTEXT
         .with_borrow_mut(|latest| latest.take_if(|(owner, ..)| *owner != check).is_some() || latest.is_none())
     {
+        // A context has tables of several megabytes. Once glibc has freed a block this large, it keeps such blocks for the
+        // next context, and does not map and clear them anew.
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
         z3::with_z3_config(&Config::new(), || CONTEXT.set(Some((check, Context::thread_local(), 0))));
     }
     CONTEXT.take().map(|(_, context, count)| (context, count)).expect("there is one by now")

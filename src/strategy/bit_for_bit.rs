@@ -35,13 +35,13 @@ pub fn in_each_environment(pair: Pair<'_>, options: &Options, budget: &Budget) -
     let mut next = Some(Environment::default());
     while let Some(environment) = next {
         let at = |unroll| {
-            pair.encode(&environment, unroll, |it| (decide(it, options, budget), it.next_environment()))
+            pair.encode(&environment, unroll, |it| {
+                (decide(it, options, budget), it.next_environment(), cut_off(it.obligation()).is_some())
+            })
         };
         let mut checked = at(UNROLLINGS[0]).map_err(|unsupported| Unproved::Unsupported(unsupported.0))?;
         for &unroll in &UNROLLINGS[1..] {
-            if matches!(&checked.0, Err(Unproved::Open(caveat)) if caveat.reason == Reason::Loop)
-                && !budget.is_spent()
-            {
+            if matches!(&checked.0, Err(Unproved::Open(_))) && checked.2 && !budget.is_spent() {
                 tracing::trace!("following each loop round {unroll} times");
                 // What is too large to encode at this depth was still searched at the last.
                 checked = at(unroll).unwrap_or(checked);
@@ -62,9 +62,13 @@ pub fn in_each_environment(pair: Pair<'_>, options: &Options, budget: &Budget) -
     Ok((proof, notes))
 }
 
+fn cut_off<'o>(obligation: &'o Obligation<'_>) -> Option<&'o Caveat> {
+    obligation.gaps().map(|(_, caveat)| caveat).find(|caveat| caveat.reason == Reason::Loop)
+}
+
 fn decide(encoding: &Encoding<'_>, options: &Options, budget: &Budget) -> Checked<Partial<Proof>> {
     let (obligation, replayer) = (encoding.obligation(), &Replayer::new(encoding));
-    let cut_off = obligation.gaps().map(|(_, caveat)| caveat).find(|caveat| caveat.reason == Reason::Loop);
+    let cut_off = cut_off(obligation);
     let settle =
         |options: &Options, budget: &Budget| libm::settle(obligation, Some(replayer), options, budget);
     let attempt = |budget: &Budget| match settle(options, budget) {

@@ -4,6 +4,7 @@
 mod dispatch;
 mod library;
 mod ordered;
+mod pointers;
 mod printing;
 mod site;
 mod unknown;
