@@ -14,6 +14,7 @@ mod execution;
 mod function;
 mod generator;
 mod inventory;
+mod language;
 mod lli;
 mod llvm_bugs;
 mod loops;
