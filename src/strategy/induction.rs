@@ -4,12 +4,12 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use super::answer::{Unproved, incomplete, out_of_time};
-use super::{Decision, Options, bit_for_bit, ladder, schedule};
+use super::{Decision, Options, Rung, bit_for_bit, ladder, schedule};
 use crate::refine::induction::{self, Prover, Unsettled};
 use crate::refine::{Obligation, Pair, Proof};
 use crate::relaxed::permits_rewrites;
 use crate::semantics::Caveat;
-use crate::verdict::Reason;
+use crate::verdict::{Assumption, Reason};
 use crate::work::Budget;
 
 /// The proof, and its notes.
@@ -21,7 +21,17 @@ pub fn prove(pair: Pair<'_>, options: &Options, budget: &Budget) -> Result<(Proo
     let pieces = Pieces { options, notes: RefCell::default() };
     let attempt = if has_flags { schedule::INDUCTION_UNDER_FLAGS } else { schedule::INDUCTION };
     let proof = attempt.run(budget, |budget| pieces.cut(pair, budget))?;
+    if proof.assumes().contains(&Assumption::AllocasAreWrittenFirst) && is_refuted(pair, options, budget) {
+        return Err(Caveat::new(Reason::Loop, "the source reads an alloca before it has written it"));
+    }
     Ok((proof, pieces.notes.take().into_iter().collect()))
+}
+
+/// Whether a search of the first rounds finds a counterexample, which shows an assumption of the proof to be false.
+fn is_refuted(pair: Pair<'_>, options: &Options, budget: &Budget) -> bool {
+    let options = options.with_rungs(|rung| rung as u8 <= Rung::Search as u8);
+    let search = |budget: &Budget| bit_for_bit::in_each_environment(pair, &options, budget);
+    matches!(schedule::LOOP_SEARCH.run(budget, search), Err(Unproved::Refuted(_)))
 }
 
 struct Pieces<'o> {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use similar::{Algorithm, DiffOp};
 
 use super::operation::is_chosen;
-use crate::ir::{Callee, Constant, Function, Instruction, InstructionId, Operand, Operation, Value};
+use crate::ir::{Callee, Function, Instruction, InstructionId, Intrinsic, Operand, Operation, Value};
 use crate::work::Budget;
 
 /// A one-to-one pairing, in order, of instructions that lie in the same block and differ at most in their
@@ -13,27 +13,6 @@ use crate::work::Budget;
 pub struct Alignment {
     pub of_source: Vec<Option<InstructionId>>,
     pub of_target: Vec<Option<InstructionId>>,
-}
-
-/// Whether the `ir` says all that there is to say about an instruction, so that equal ones do the same.
-fn is_fully_known(instruction: &Instruction) -> bool {
-    fn is_known(constant: &Constant) -> bool {
-        match constant {
-            Constant::Other(_) | Constant::Expression(_) => false,
-            Constant::Aggregate(members) => members.iter().all(is_known),
-            Constant::Splat(element) => is_known(element),
-            _ => true,
-        }
-    }
-    match &instruction.operation {
-        Operation::Other(_) => false,
-        Operation::Call(call) if call.callee == Callee::Assembly => false,
-        operation => operation.operands().iter().all(|operand| match &operand.value {
-            Value::Constant(constant) => is_known(constant),
-            Value::Metadata(text) => !text.is_empty(),
-            _ => true,
-        }),
-    }
 }
 
 /// A number for each instruction, equal for those that may be paired.
@@ -72,7 +51,9 @@ fn shapes(
 impl Alignment {
     /// `None` unless most of the instructions are paired.
     pub fn of(source: &Function, target: &Function, budget: &Budget) -> Option<Self> {
-        source.instructions.iter().chain(&target.instructions).all(is_fully_known).then_some(())?;
+        // Only its text says which scope such a call declares.
+        let declares = |it: &Instruction| it.intrinsic() == Some(Intrinsic::NoAliasScopeDecl);
+        (!source.instructions.iter().chain(&target.instructions).any(declares)).then_some(())?;
         let alignments =
             [true, false].into_iter().map(|by_name| Self::by_shape(source, target, by_name, budget));
         alignments.into_iter().find(Self::pairs_most)

@@ -1,72 +1,92 @@
 //! What a function promises about a whole run, and what becomes of that in a piece of one.
 
+use super::coverage::Coverage;
 use super::emit::intrinsic_call;
-use super::operation::holds_pointers;
+use super::header;
+use super::operation::{holds_pointers, is_pointer};
 use super::procedure::Procedure;
 use crate::ir::{
-    Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, BlockId, Body, CastOp, Constrained,
-    FloatKind, Instruction, Intrinsic, MetadataKind, Operand, Operation, Parameter, Property, Role, Type,
-    Unit, Value,
+    Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, BlockId, Body, Callee, CastOp,
+    Constant, Constrained, FloatKind, Function, Instruction, Intrinsic, Operand, Operation, Property, Role,
+    Type, Unit, Value,
 };
 
-/// The parameter attributes that a piece would break by returning its state. A target that returns what the source returns, and lets
-/// no pointer out in any other way, keeps them.
-const DROPPED: [AttributeKind; 2] = [AttributeKind::Captures, AttributeKind::Returned];
+/// The bits of `memory` for what no pointer can reach, such as the status flags.
+const INACCESSIBLE: u64 = 0xC;
+/// The bits of `captures` that let a pointer be returned.
+const RETURNED: u64 = 0xF;
 
-pub struct Header {
-    pub parameters: Vec<Parameter>,
-    pub attributes: Attributes,
+/// What the pieces of a pair carry, so that their proofs add up to a proof of the whole.
+pub struct Contract {
+    /// For the source, and for the target. They say nothing of the result.
+    pub headers: [Attributes; 2],
+    pub coverage: Coverage,
 }
 
-/// Whether the two headers are alike in everything that a piece cannot check.
-pub fn headers_agree(source: &Unit, target: &Unit) -> bool {
-    let (ours, theirs) = (&source.function, &target.function);
-    ours.attributes.function == theirs.attributes.function
-        && ours.attributes.parameters == theirs.attributes.parameters
-        && ours.other == theirs.other
-        && source.target == target.target
+impl Contract {
+    /// `None` if no pieces would do. The parameters from `first_scratch` on are scratch memory.
+    pub fn of(source: &Procedure<'_>, target: &Procedure<'_>, first_scratch: usize) -> Option<Self> {
+        let (ours, theirs) = (&source.unit.function, &target.unit.function);
+        let headers = header::of_pieces(&ours.attributes, &theirs.attributes)?;
+        let returns = target.instructions().any(|it| matches!(it.operation, Operation::Return(_)));
+        let can_be_cut = source.unit.target == target.unit.target
+            && (ours.attributes.result == theirs.attributes.result || is_numeric(&ours.result))
+            && !(returns && theirs.attributes.function.has(AttributeKind::NoReturn))
+            && [source, target]
+                .iter()
+                .all(|side| keeps_track_of_pointers(side) && !makes_convergent_calls(side))
+            && (0..theirs.parameters.len()).all(|position| keeps_captures(source.unit, target, position))
+            && can_watch_exceptions([source.unit, target.unit]);
+        can_be_cut.then_some(())?;
+        let coverage = Coverage::of(source, target, &headers[1], first_scratch)?;
+        Some(Self { headers, coverage })
+    }
 }
 
-/// Whether proofs of the pieces would add up to a proof of the whole.
-pub fn can_be_cut(source: &Procedure<'_>, target: &Procedure<'_>) -> bool {
-    let (ours, theirs) = (&source.unit.function, &target.unit.function);
-    let mut promises = ours.attributes.parameters.iter().flatten();
-    let returns =
-        instructions(target).any(|instruction| matches!(instruction.operation, Operation::Return(_)));
-    headers_agree(source.unit, target.unit)
-        // A limit on the uses of a pointer holds in a piece that knows where each pointer came from.
-        && promises.all(|it| it.is(Role::LASTING | Role::LIMITS_USES) || DROPPED.contains(&it.kind()))
-        && (ours.attributes.result == theirs.attributes.result || is_numeric(&ours.result))
-        && !(returns && ours.attributes.function.has(AttributeKind::NoReturn))
-        && [source, target].iter().all(|side| keeps_track_of_pointers(side))
-        && !mixes_in_ordinary_operations([source.unit, target.unit])
-        && !may_widen_a_scope(source, target)
+/// Which threads make such a call together depends on all the branches before it.
+fn makes_convergent_calls(side: &Procedure<'_>) -> bool {
+    let is_convergent = |attributes: &Attributes| attributes.function.has(AttributeKind::Convergent);
+    side.unit.functions.values().any(|callee| is_convergent(&callee.attributes))
+        || side
+            .instructions()
+            .any(|it| matches!(&it.operation, Operation::Call(call) if is_convergent(&call.attributes)))
 }
 
+/// A piece returns its pointers, so it cannot be held to `captures`. The target must plainly keep it.
+fn keeps_captures(source: &Unit, target: &Procedure<'_>, position: usize) -> bool {
+    let allowed = |unit: &Unit| unit.function.attributes.parameters[position].number(AttributeKind::Captures);
+    let Some(limit) = allowed(target.unit) else { return true };
+    let is_inherited = allowed(source).is_some_and(|own| own & !limit == 0);
+    let is_based =
+        |operand: &&Operand| target.origins(operand).iter().any(|it| it.value == Value::Argument(position));
+    target.instructions().all(|instruction| {
+        let is_discreet = match (&instruction.operation, instruction.intrinsic()) {
+            (Operation::Gep(_) | Operation::Phi(_) | Operation::Select { .. }, _) => true,
+            (Operation::Load { access, .. }, _) => !access.volatile,
+            (Operation::Store { value, access, .. }, _) => !access.volatile && !is_based(&value),
+            (Operation::Call(call), Some(Intrinsic::MemCpy | Intrinsic::MemMove | Intrinsic::MemSet)) => {
+                call.arguments[3].value == Value::Constant(Constant::Bits(0u8.into()))
+            }
+            // The target shows no more than the source does, so what it learns from this goes no further.
+            (Operation::ICmp(_, _, a, b), _) => is_inherited && target.origins(a) == target.origins(b),
+            (Operation::Return(_), _) => limit & RETURNED == RETURNED,
+            _ => false,
+        };
+        is_discreet
+            || !instruction.operation.operands().iter().filter(|it| holds_pointers(&it.ty)).any(is_based)
+    })
+}
+
+/// Where the status flags matter, no ordinary operation may raise one, and `memory` must allow what
+/// [`watch_exceptions`] adds.
+///
 /// This looks at the functions as they were written, since a side has lost the operations that nothing reads.
-fn mixes_in_ordinary_operations(units: [&Unit; 2]) -> bool {
-    units.into_iter().any(watches_exceptions)
-        && units.iter().flat_map(|unit| &unit.function.instructions).any(may_raise)
-}
-
-/// A `noalias` scope that is declared in a loop holds for one round only, and a piece cannot tell which scope it is.
-fn may_widen_a_scope(source: &Procedure<'_>, target: &Procedure<'_>) -> bool {
-    let declares_in_a_loop = |(block, id)| {
-        source.body[id].intrinsic() == Some(Intrinsic::NoAliasScopeDecl)
-            && source.graph.loop_of(block).is_some()
+fn can_watch_exceptions(units: [&Unit; 2]) -> bool {
+    let can_be_watched = |unit: &Unit| {
+        unit.function.attributes.function.memory_effects() & INACCESSIBLE == INACCESSIBLE
+            && !unit.function.instructions.iter().any(may_raise)
     };
-    source.graph.instructions(&source.body).any(declares_in_a_loop)
-        && instructions(target).any(|access| access.has_metadata(MetadataKind::AliasScope))
-}
-
-pub fn header_of_piece(unit: &Unit) -> Header {
-    let mut attributes = Attributes { result: Vec::new(), ..unit.function.attributes.clone() };
-    attributes.function.retain(|attribute| attribute.kind() != AttributeKind::NoReturn);
-    attributes
-        .parameters
-        .iter_mut()
-        .for_each(|list| list.retain(|attribute| !DROPPED.contains(&attribute.kind())));
-    Header { parameters: unit.function.parameters.clone(), attributes }
+    !units.into_iter().any(watches_exceptions) || units.into_iter().all(can_be_watched)
 }
 
 /// The attributes that a piece applies to the original result. On other types they are the same on both sides.
@@ -76,10 +96,6 @@ pub fn promises_of_result(unit: &Unit) -> Vec<Attribute> {
 
 fn is_numeric(ty: &Type) -> bool {
     matches!(ty.scalar(), Type::Int(_) | Type::Float(_))
-}
-
-fn instructions<'a>(side: &'a Procedure<'_>) -> impl Iterator<Item = &'a Instruction> {
-    side.graph.instructions(&side.body).map(|(_, id)| &side.body[id])
 }
 
 pub fn keeps_subnormals(unit: &Unit) -> bool {
@@ -111,7 +127,7 @@ pub fn may_be_a_parameter(side: &Procedure<'_>, value: &Operand) -> bool {
 }
 
 /// Whether a pointer of the target that is returned as equal to one of the source has the same rights. Returning
-/// hides which argument a pointer is based on, and tells no pointer with a null address from `null`.
+/// hides which argument a pointer is based on. One in an array or a struct is returned without its neighbour.
 pub fn have_the_same_rights(
     source: &Procedure<'_>,
     ours: &Operand,
@@ -120,6 +136,9 @@ pub fn have_the_same_rights(
 ) -> bool {
     if !holds_pointers(&ours.ty) {
         return true;
+    }
+    if !is_pointer(ours.ty.scalar()) {
+        return false;
     }
     let is_limited = is_limited(source, ours) || is_limited(target, theirs);
     let (ours, theirs) = (source.origins(ours), target.origins(theirs));
@@ -132,13 +151,15 @@ pub fn have_the_same_rights(
 
 /// Whether every pointer that could come back through memory, a call or an integer may be a parameter.
 fn keeps_track_of_pointers(side: &Procedure<'_>) -> bool {
-    let minds_addresses =
-        side.unit.function.attributes.parameters.iter().any(|list| list.has(AttributeKind::Captures));
-    instructions(side).all(|instruction| {
+    side.instructions().all(|instruction| {
         let released = match (&instruction.operation, instruction.intrinsic()) {
             (Operation::Store { value, .. }, _) => vec![value],
             (
-                Operation::Load { .. } | Operation::Gep(_) | Operation::Phi(_) | Operation::Select { .. },
+                Operation::Load { .. }
+                | Operation::Gep(_)
+                | Operation::Phi(_)
+                | Operation::Select { .. }
+                | Operation::ICmp(..),
                 _,
             )
             | (
@@ -151,9 +172,6 @@ fn keeps_track_of_pointers(side: &Procedure<'_>) -> bool {
                     | Intrinsic::MemSet,
                 ),
             ) => Vec::new(),
-            (Operation::ICmp(_, _, a, b), _) if !minds_addresses || side.origins(a) == side.origins(b) => {
-                Vec::new()
-            }
             (Operation::Return(result), _) => result.iter().filter(|result| is_local(side, result)).collect(),
             (operation, _) => operation.operands(),
         };
@@ -163,14 +181,16 @@ fn keeps_track_of_pointers(side: &Procedure<'_>) -> bool {
 
 /// Whether the status flags may be part of what the function does.
 pub fn watches_exceptions(unit: &Unit) -> bool {
-    let is_strict = |instruction: &Instruction| match &instruction.operation {
-        Operation::Call(call) => {
-            call.attributes.function.has(AttributeKind::StrictFp) || is_constrained(instruction)
-        }
-        _ => false,
+    let has_strict_call = |function: &Function| {
+        let is_strict = |attributes: &Attributes| attributes.function.has(AttributeKind::StrictFp);
+        function.instructions.iter().any(|instruction| {
+            let Operation::Call(call) = &instruction.operation else { return false };
+            let may_read_flags =
+                !matches!(call.callee, Callee::Intrinsic { .. }) && is_strict(&function.attributes);
+            is_strict(&call.attributes) || is_constrained(instruction) || may_read_flags
+        })
     };
-    let mut functions = unit.functions.values().chain([&unit.function]);
-    functions.any(|function| function.instructions.iter().any(is_strict))
+    unit.functions.values().chain([&unit.function]).any(has_strict_call)
 }
 
 fn is_constrained(instruction: &Instruction) -> bool {

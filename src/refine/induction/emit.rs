@@ -3,13 +3,17 @@
 use std::hash::{Hash, Hasher};
 
 use crate::ir::{
-    Attributes, BlockId, Body, Call, Callee, Constant, Field, Function, Intrinsic, Operand, Operation,
-    Parameter, Type, Unit,
+    Attributes, BlockId, Body, Call, Callee, Constant, Field, Function, Gep, GepStep, IntFlags, Intrinsic,
+    Operand, Operation, Parameter, Type, Unit,
 };
 
 pub fn intrinsic_call(intrinsic: Intrinsic, arguments: Vec<Operand>, attributes: Attributes) -> Operation {
+    call(Callee::from_intrinsic(intrinsic), arguments, attributes)
+}
+
+pub fn call(callee: Callee, arguments: Vec<Operand>, attributes: Attributes) -> Operation {
     Operation::Call(Call {
-        callee: Callee::from_intrinsic(intrinsic),
+        callee,
         arguments,
         attributes,
         bundles: Vec::new(),
@@ -47,8 +51,24 @@ impl Body {
         self.with_lane(block, Operand::constant(&ty, Constant::Poison), lane, element)
     }
 
+    /// A pointer, and the one a byte further on. A pointer that is returned with the address zero passes for `null`,
+    /// whatever object it is based on, but these two cannot both have that address.
+    pub fn with_neighbour(&mut self, block: BlockId, pointer: Operand, index_bits: u32) -> Operand {
+        let ty = tuple([pointer.ty.clone(), pointer.ty.clone()]);
+        let index = Operand::bits(&Type::Int(index_bits), 1u8);
+        let steps = vec![GepStep::Index { index, stride: 1, scalable: false }];
+        let gep = Gep { base: pointer.clone(), steps, flags: IntFlags::default() };
+        let neighbour = self.compute(block, &pointer.ty, Operation::Gep(gep));
+        self.tuple_of(block, &ty, vec![(0, pointer), (1, neighbour)])
+    }
+
     /// Ends a block by returning a [`tuple`] with these members. The others are poison.
     pub fn return_members(&mut self, block: BlockId, ty: &Type, members: Vec<(usize, Operand)>) {
+        let result = self.tuple_of(block, ty, members);
+        self.compute(block, &Type::Void, Operation::Return(Some(result)));
+    }
+
+    fn tuple_of(&mut self, block: BlockId, ty: &Type, members: Vec<(usize, Operand)>) -> Operand {
         let insert = |aggregate, (position, element)| {
             self.compute(
                 block,
@@ -56,8 +76,7 @@ impl Body {
                 Operation::InsertValue { aggregate, element, path: vec![position as u32] },
             )
         };
-        let result = members.into_iter().fold(Operand::constant(ty, Constant::Poison), insert);
-        self.compute(block, &Type::Void, Operation::Return(Some(result)));
+        members.into_iter().fold(Operand::constant(ty, Constant::Poison), insert)
     }
 
     /// A unit with this code, whose callees, globals and target are those of `like`.

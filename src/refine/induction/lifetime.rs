@@ -2,8 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::known::{is_plain_call, is_remark};
 use super::procedure::Procedure;
-use crate::ir::{BlockId, Instruction, InstructionId, Intrinsic};
+use crate::ir::{
+    Attribute, AttributeKind, AttributeList, BlockId, Call, Callee, Function, Instruction, InstructionId,
+    Intrinsic, Operation, Type,
+};
 
 /// What an instruction does to an alloca.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,6 +28,30 @@ impl Use {
             _ => Self::Access,
         }
     }
+}
+
+/// Whether an alloca, or a marker of its lifetime, says nothing that would be lost with it.
+pub fn is_plain(side: &Procedure<'_>, instruction: &Instruction) -> bool {
+    let is_plain_marker = |call: &Call, declared: &Function| {
+        // The address of an alloca is well defined, and is null only where null is valid.
+        let excludes_null = matches!(call.arguments[0].ty, Type::Pointer { space: 0, .. })
+            && !side.unit.function.attributes.function.has(AttributeKind::NullPointerIsValid);
+        let holds = |promise: &Attribute| match promise.kind() {
+            AttributeKind::Captures | AttributeKind::NoUndef => true,
+            AttributeKind::NonNull => excludes_null,
+            _ => false,
+        };
+        // `tail` promises not to touch an alloca.
+        is_plain_call(call, declared) && !call.tail && call.attributes.parameters.iter().flatten().all(holds)
+    };
+    instruction.metadata.iter().all(is_remark)
+        && match &instruction.operation {
+            Operation::Alloca { .. } => true,
+            Operation::Call(call @ Call { callee: Callee::Intrinsic { name, .. }, .. }) => {
+                side.unit.functions.get(name).is_some_and(|declared| is_plain_marker(call, declared))
+            }
+            _ => false,
+        }
 }
 
 /// A marker in a block that cannot run is taken to count too: LLVM does not say that it does not.

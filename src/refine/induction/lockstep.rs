@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
+use super::contract::Contract;
 use super::guess::{self, Effort};
 use super::operation::{is_chosen, outline};
 use super::piece::{Piece, Purpose};
@@ -11,7 +12,7 @@ use super::procedure::Procedure;
 use super::product::{Product, matching_headers};
 use super::relation::{Claim, Relation};
 use super::tidy::tidied;
-use super::{Progress, Unsettled, contract, probe, scratch};
+use super::{Progress, Unsettled, probe, scratch};
 use crate::ir::{BlockId, Instruction, Unit};
 use crate::verdict::Assumption;
 
@@ -23,16 +24,22 @@ pub fn prove(source: &Unit, target: &Unit, proof: &mut Progress<'_>) -> Option<(
     if source.graph.loops.is_empty() && target.graph.loops.is_empty() {
         return None;
     }
-    prove_sides(&source, &target, proof).or_else(|| {
+    let first_scratch = source.unit.function.parameters.len();
+    prove_sides(&source, &target, first_scratch, proof).or_else(|| {
         let [source, target] = scratch::rehouse(&source, &target)?;
-        prove_sides(&source.side()?, &target.side()?, proof)?;
+        prove_sides(&source.side()?, &target.side()?, first_scratch, proof)?;
         proof.assume(Assumption::AllocasAreWrittenFirst);
         Some(())
     })
 }
 
-fn prove_sides(source: &Procedure<'_>, target: &Procedure<'_>, proof: &mut Progress<'_>) -> Option<()> {
-    contract::can_be_cut(source, target).then_some(())?;
+fn prove_sides(
+    source: &Procedure<'_>,
+    target: &Procedure<'_>,
+    first_scratch: usize,
+    proof: &mut Progress<'_>,
+) -> Option<()> {
+    let contract = Contract::of(source, target, first_scratch)?;
     let absorbed_target = target.with_phis_absorbed(|phi| lacks_phi(source, phi));
     let absorbed_source = source.with_phis_absorbed(|phi| lacks_phi(target, phi));
     let hoisted_source = source.with_invariants_hoisted(computed_before(source, target));
@@ -45,7 +52,7 @@ fn prove_sides(source: &Procedure<'_>, target: &Procedure<'_>, proof: &mut Progr
     let pairs: Vec<_> = forms
         .into_iter()
         .flatten()
-        .filter_map(|(source, target)| Product::of(source, target, proof.reading))
+        .filter_map(|(source, target)| Product::of(source, target, &contract, proof.reading))
         .collect();
     let mut attempts = [Effort::Signs, Effort::Everything].into_iter().cartesian_product(&pairs);
     attempts.find_map(|(effort, pair)| Induction::new(pair, effort).prove(proof))

@@ -27,8 +27,11 @@
 //! - **Memory.** Allocas are private, so no parameter can stand for a pointer to one. Plain variables become values
 //!   ([`promote`]), and the rest either stay within a piece or become [`scratch`] memory; none may escape. A carried
 //!   pointer stays with the argument or global that it was computed from.
-//! - **Promises.** The target may promise nothing that the source does not, whether by an attribute or by
-//!   `!llvm.loop`. [`contract`] says which promises hold in a piece.
+//! - **Objects.** A piece starts with any of the caller's objects dead, as an earlier piece may have freed them.
+//! - **Promises.** [`header`] says which attributes hold in a piece, and which the target may have at all.
+//!   [`coverage`] holds the target to those that speak of accesses in different pieces, and [`contract`] to the
+//!   rest. A loop's `!llvm.loop` must be the source's.
+//! - **The rest.** A function that holds anything which [`known`] does not list is neither cut nor diffed.
 //! - **Assumptions** of the pieces are assumptions of the whole.
 //!
 //! A piece starts in states that no run may reach, so its failure is never a counterexample.
@@ -36,9 +39,12 @@
 
 mod alignment;
 mod contract;
+mod coverage;
 mod emit;
 mod extension;
 mod guess;
+mod header;
+mod known;
 mod lifetime;
 mod lockstep;
 mod operation;
@@ -81,7 +87,8 @@ pub fn applies(pair: Pair<'_>) -> bool {
 /// A proof of the pair, if it has a loop or is long and its pieces can be proved.
 pub fn prove(pair: Pair<'_>, prover: &dyn Prover, budget: &Budget) -> Option<Proof> {
     let ([source, target], (may_loop, is_long)) = (pair.sides(), shape(pair));
-    (applies(pair) && unordered_reduction(source, target, |_| false).is_none()).then_some(())?;
+    let is_known = pair.sides().iter().all(|unit| known::is_known_function(&unit.function));
+    (applies(pair) && is_known && unordered_reduction(source, target, |_| false).is_none()).then_some(())?;
     let mut proof = Progress::new(pair.reading(), prover, budget);
     let in_lock_step = may_loop && lockstep::prove(source, target, &mut proof).is_some();
     (in_lock_step || is_long && region::prove(source, target, &mut proof).is_some())

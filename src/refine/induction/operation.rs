@@ -5,6 +5,7 @@ use std::mem::discriminant;
 
 use rustc_hash::FxBuildHasher;
 
+use super::known::is_plain_call;
 use crate::ir::{
     AttributeKind, AttributeList, Body, Call, Callee, CastOp, Constant, FastMath, Function, Instruction,
     IntOp, MetadataKind, Operand, Operation, Property, Type, Unit, Value,
@@ -44,12 +45,11 @@ pub fn is_speculatable(unit: &Unit, instruction: &Instruction) -> bool {
             // Comparing addresses captures them.
             Operation::ICmp(_, _, compared, _) => !holds_pointers(&compared.ty),
             Operation::Call(call @ Call { callee: Callee::Intrinsic { name, .. }, .. }) => {
-                let declared = unit.functions.get(name).filter(|callee| callee.convention == call.convention);
                 let promises = call.attributes.parameters.iter().flatten().chain(&call.attributes.result);
-                declared.is_some_and(|declared| declared.attributes.function.has(AttributeKind::Speculatable))
-                    && call.bundles.is_empty()
-                    && !call.attributes.function.has(AttributeKind::NoReturn)
-                    && !call.arguments.iter().any(|argument| holds_pointers(&argument.ty))
+                unit.functions.get(name).is_some_and(|declared| {
+                    declared.attributes.function.has(AttributeKind::Speculatable)
+                        && is_plain_call(call, declared)
+                }) && !call.arguments.iter().any(|argument| holds_pointers(&argument.ty))
                     && promises.into_iter().all(|promise| {
                         matches!(promise.kind(), AttributeKind::NoFpClass | AttributeKind::Range)
                     })

@@ -5,13 +5,15 @@
 
 use rustc_hash::FxHashMap;
 
-use super::contract::{self, Header};
+use super::contract;
 use super::emit::{intrinsic_call, tuple};
+use super::operation::is_pointer;
 use super::product::{Product, Role};
 use super::relation::{Claim, Counterpart, Relation};
 use super::state::{Builder, START};
 use crate::ir::{
     Attributes, BlockId, Body, Constant, Intrinsic, MetadataKind, Operand, Operation, Parameter, Type, Unit,
+    Value,
 };
 
 /// The type of the first member of the result, which says where the run went.
@@ -44,7 +46,10 @@ impl Piece {
         };
         let claims: Vec<_> = pair.next_cuts(cut).into_iter().flat_map(claims_at).collect();
         let type_of = |&(_, claim): &(usize, Claim)| match claim {
-            Claim::Counterpart(id) => pair.source.body[id].ty.clone(),
+            Claim::Counterpart(id) => match &pair.source.body[id].ty {
+                pointer if is_pointer(pointer.scalar()) => tuple([pointer.clone(), pointer.clone()]),
+                other => other.clone(),
+            },
             Claim::Filter(_) | Claim::Fact(_) => Type::BOOL,
         };
         let returned = match &pair.source.unit.function.result {
@@ -72,20 +77,44 @@ impl Piece {
         let (target, added) = build(Role::Target, parameters)?;
         let unit = |body: Body, role| {
             let like = pair.side(role).unit;
-            let Header { mut parameters, mut attributes } = contract::header_of_piece(like);
+            let (mut parameters, mut attributes) =
+                (like.function.parameters.clone(), pair.contract.headers[role as usize].clone());
             for (position, (_, ty)) in added.iter().enumerate() {
                 parameters.push(Parameter { name: format!("%carried {position}"), ty: ty.clone() });
                 attributes.parameters.push(Vec::new());
             }
-            body.into_unit(like, parameters, attributes, result.clone())
+            Some(body.into_unit(like, parameters, attributes, result.clone()))
+                .filter(declares_all_that_it_names)
         };
-        Some(Self { source: unit(source, Role::Source), target: unit(target, Role::Target), claims })
+        Some(Self { source: unit(source, Role::Source)?, target: unit(target, Role::Target)?, claims })
     }
 
     /// The claims, each with its cut and its position among the members of the result.
     pub fn claims(&self) -> impl Iterator<Item = (usize, (usize, Claim))> {
         (FIRST_CLAIM..).zip(self.claims.iter().copied())
     }
+}
+
+/// A side evaluates some of the other's operands, and a global that it does not declare would mean something else.
+fn declares_all_that_it_names(unit: &Unit) -> bool {
+    fn is_declared(unit: &Unit, constant: &Constant) -> bool {
+        match constant {
+            Constant::Global(name) => unit.globals.contains_key(name) || unit.functions.contains_key(name),
+            Constant::Aggregate(members) => members.iter().all(|member| is_declared(unit, member)),
+            Constant::Splat(element) => is_declared(unit, element),
+            Constant::Expression(operation) => reads_only_declared(unit, operation),
+            Constant::Bits(_) | Constant::Zero | Constant::Undef | Constant::Poison | Constant::Other(_) => {
+                true
+            }
+        }
+    }
+    fn reads_only_declared(unit: &Unit, operation: &Operation) -> bool {
+        operation.operands().iter().all(|operand| match &operand.value {
+            Value::Constant(constant) => is_declared(unit, constant),
+            Value::Argument(_) | Value::Instruction(_) | Value::Metadata(_) => true,
+        })
+    }
+    unit.function.instructions.iter().all(|instruction| reads_only_declared(unit, &instruction.operation))
 }
 
 impl Builder<'_> {
@@ -115,6 +144,12 @@ impl Builder<'_> {
     fn copy_block(&mut self, block: BlockId, is_first: bool) -> Option<()> {
         let side = self.pair.side(self.role);
         for &id in side.body.blocks[block.0].iter().filter(|&&id| !(is_first && side.body[id].is_phi())) {
+            for mut call in self.pair.contract.coverage.calls_for(side, &side.body[id]) {
+                for operand in call.operands_mut() {
+                    *operand = self.read(operand)?;
+                }
+                self.body.compute(self.blocks[&block], &Type::Void, call);
+            }
             let mut copy = side.body[id].clone();
             match &mut copy.operation {
                 Operation::Return(result) => return self.copy_return(block, result.as_ref()),
@@ -196,6 +231,10 @@ impl Builder<'_> {
                     let value = self.carried(state, *id)?;
                     filter.test(&mut self.body, block, value)
                 }
+            };
+            let value = match *value.ty.scalar() {
+                Type::Pointer { index_bits, .. } => self.body.with_neighbour(block, value, index_bits),
+                _ => value,
             };
             members.push((position, value));
         }

@@ -36,6 +36,11 @@ impl<'u> Procedure<'u> {
         self.heights[id.0] > 0
     }
 
+    /// The instructions that can run.
+    pub fn instructions(&self) -> impl Iterator<Item = &Instruction> {
+        self.graph.instructions(&self.body).map(|(_, id)| &self.body[id])
+    }
+
     /// For each instruction, its users and their blocks, once for each use.
     pub fn users(&self) -> Vec<Vec<(BlockId, InstructionId)>> {
         let mut users = vec![Vec::new(); self.body.instructions.len()];

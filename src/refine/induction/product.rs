@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::contract::Contract;
 use super::operation::{Nondeterminism, is_chosen, nondeterminism};
 use super::procedure::Procedure;
 use super::undef::{Undef, Undefs};
@@ -33,6 +34,7 @@ impl Cut {
 pub struct Product<'a> {
     pub source: &'a Procedure<'a>,
     pub target: &'a Procedure<'a>,
+    pub contract: &'a Contract,
     /// The entry, and then the loop headers in the order in which the source can first reach them.
     pub cuts: Vec<Cut>,
     /// About the target.
@@ -41,7 +43,12 @@ pub struct Product<'a> {
 
 impl<'a> Product<'a> {
     /// `None` if the target can leave undef in memory, or promises more about a loop than the source does.
-    pub fn of(source: &'a Procedure<'a>, target: &'a Procedure<'a>, reading: Reading) -> Option<Self> {
+    pub fn of(
+        source: &'a Procedure<'a>,
+        target: &'a Procedure<'a>,
+        contract: &'a Contract,
+        reading: Reading,
+    ) -> Option<Self> {
         let undefs = Undefs::of(target.unit, &target.body, &target.graph, reading.undef_inputs);
         let mut cuts = matching_headers(source, target);
         cuts.sort_by_key(|cut| source.graph.order.iter().position(|&block| block == cut.source));
@@ -50,7 +57,7 @@ impl<'a> Product<'a> {
         if target.graph.instructions(&target.body).any(leaks) {
             return None;
         }
-        let pair = Self { source, target, cuts, undefs };
+        let pair = Self { source, target, contract, cuts, undefs };
         pair.cuts[1..].iter().all(|&cut| pair.keeps_loop_promises(cut)).then_some(pair)
     }
 

@@ -7,11 +7,11 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::lifetime::{Use, Uses, is_only_accessed_alive};
+use super::lifetime::{self, Use, Uses, is_only_accessed_alive};
 use super::procedure::Procedure;
 use crate::ir::{
-    BlockId, CastOp, Constant, FloatKind, Instruction, InstructionId, IntFlags, MetadataKind, Operand,
-    Operation, Ordering, Type, Value,
+    BlockId, CastOp, Constant, FloatKind, Instruction, InstructionId, IntFlags, Metadata, MetadataKind,
+    Operand, Operation, Ordering, Type, Value,
 };
 
 struct Variable {
@@ -35,6 +35,11 @@ fn size_of(ty: &Type) -> Option<u64> {
     }
 }
 
+/// A `!tbaa` tag has an offset, and may go on to say that the memory is constant.
+fn only_names_a_type(metadata: &Metadata) -> bool {
+    metadata.kind() == MetadataKind::Tbaa && metadata.numbers.iter().skip(1).all(|number| number.is_zero())
+}
+
 impl Variable {
     fn of(side: &Procedure<'_>, alloca: InstructionId, users: &[(BlockId, InstructionId)]) -> Option<Self> {
         let Operation::Alloca { size: Some(size), count, align } = &side.body[alloca].operation else {
@@ -48,13 +53,12 @@ impl Variable {
                 Operation::Store { value, access, .. } if value.value != Value::Instruction(alloca) => {
                     Some((&value.ty, access))
                 }
-                _ if Use::by(user) != Use::Access => None,
+                _ if Use::by(user) != Use::Access && lifetime::is_plain(side, user) => None,
                 _ => return None,
             };
             if let Some((ty, access)) = accessed {
                 let is_plain = !access.volatile && access.ordering == Ordering::NotAtomic;
-                let promises_nothing =
-                    user.metadata.iter().all(|metadata| metadata.kind() == MetadataKind::Tbaa);
+                let promises_nothing = user.metadata.iter().all(only_names_a_type);
                 (is_plain && promises_nothing && access.align <= *align && size_of(ty) == Some(*size))
                     .then_some(())?;
                 types.push(ty);
@@ -68,11 +72,11 @@ impl Variable {
         let tags = users.iter().flat_map(|&(_, id)| &side.body[id].metadata);
         tags.map(|tag| tag.digest).all_equal().then_some(())?;
         let is_single = count.value == Value::Constant(Constant::Bits(1u8.into()));
-        (converts && is_single && is_only_accessed_alive(side, alloca, &uses)).then_some(Self {
-            alloca,
-            ty,
-            uses,
-        })
+        (converts
+            && is_single
+            && lifetime::is_plain(side, &side.body[alloca])
+            && is_only_accessed_alive(side, alloca, &uses))
+        .then_some(Self { alloca, ty, uses })
     }
 
     /// Gives every block but the entry a phi for the variable. Loads and stores become casts.

@@ -17,6 +17,8 @@ use rustc_hash::FxHashMap;
 
 use super::alignment::Alignment;
 use super::emit::tuple;
+use super::header::is_mode;
+use super::known::{is_known_function, is_known_global};
 use super::operation::{holds_pointers, is_speculatable};
 use super::product::Role;
 use super::undef::{Undef, Undefs, flags_for, undef_where};
@@ -77,16 +79,22 @@ pub fn prove(source: &Unit, target: &Unit, proof: &mut Progress<'_>) -> Option<(
 
 /// Paired instructions must mean the same on both sides, and unpaired ones must have no effect on status flags.
 fn have_the_same_surroundings(source: &Unit, target: &Unit) -> bool {
-    contract::headers_agree(source, target)
-        && source.function.attributes.result == target.function.attributes.result
+    let without_hints = |unit: &Unit| {
+        let mut attributes = unit.function.attributes.clone();
+        attributes.function.retain(|attribute| !matches!(attribute.kind(), AttributeKind::Hint(_)));
+        attributes
+    };
+    let mut callees = source.functions.values().chain(target.functions.values());
+    without_hints(source) == without_hints(target)
+        && source.target == target.target
         && source.function.blocks.len() == target.function.blocks.len()
-        && target.functions.iter().all(|(name, theirs)| {
-            source.functions.get(name).is_none_or(|ours| ours == theirs && ours.other.is_empty())
-                && theirs.blocks.is_empty()
-        })
+        && callees.all(|callee| callee.blocks.is_empty() && is_known_function(callee))
+        && target
+            .functions
+            .iter()
+            .all(|(name, theirs)| source.functions.get(name).is_none_or(|ours| ours == theirs))
         && target.globals.iter().all(|(name, theirs)| source.globals.get(name) == Some(theirs))
-        && target.globals.values().all(|global| global.other.is_empty() && !holds_pointers(&global.ty))
-        && source.functions.values().all(|ours| ours.blocks.is_empty())
+        && target.globals.values().all(|global| is_known_global(global) && !holds_pointers(&global.ty))
         && !contract::watches_exceptions(source)
 }
 
@@ -187,7 +195,14 @@ impl Comparison<'_> {
             let attributes = Attributes {
                 parameters: inputs.iter().map(|(input, _)| self.promises_about(input)).collect(),
                 result: Vec::new(),
-                ..contract::header_of_piece(like).attributes
+                function: like
+                    .function
+                    .attributes
+                    .function
+                    .iter()
+                    .filter(|it| is_mode(&it.kind()))
+                    .cloned()
+                    .collect(),
             };
             body.into_unit(
                 like,

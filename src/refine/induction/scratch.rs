@@ -1,12 +1,13 @@
 //! Lets local arrays and structs live across a cut, by making them scratch memory that the caller provides.
 //!
 //! Each alloca whose address does not escape becomes a `noalias` parameter of its size, so nothing else can reach it,
-//! and its contents are compared at every cut. It is filled with poison where it is made, where its lifetime starts
-//! or ends, and at each return. For the target that only adds behaviours, provided that it is alive wherever it is
-//! accessed. For the source it is right only if no uninitialized byte matters, which the proof must declare.
+//! and its contents are compared at every cut. It is filled with poison where its lifetime ends, and at each return.
+//! For the target that is right if it is alive wherever it is accessed. Where it is made, and where its lifetime
+//! starts, it is filled with one unknown byte, which may be poison. That is not undef, which can differ at each use,
+//! so the proof must declare that no uninitialized byte is read.
 
 use super::emit::intrinsic_call;
-use super::lifetime::{Use, Uses, is_only_accessed_alive};
+use super::lifetime::{Use, Uses, is_only_accessed_alive, is_plain};
 use super::operation::holds_pointers;
 use super::procedure::Procedure;
 use crate::ir::{
@@ -38,7 +39,9 @@ pub fn rehouse(source: &Procedure<'_>, target: &Procedure<'_>) -> Option<[Rehous
             && is_only_accessed_alive(target, theirs.alloca, &theirs.uses)
     };
     // `memory` does not count allocas, but it would count the parameters.
-    let is_possible = !source.unit.function.attributes.function.has(AttributeKind::Memory)
+    let is_possible = ![source, target]
+        .iter()
+        .any(|side| side.unit.function.attributes.function.has(AttributeKind::Memory))
         && !ours.is_empty()
         && ours.len() == theirs.len()
         && ours.iter().zip(&theirs).all(fits);
@@ -50,7 +53,7 @@ fn locals(side: &Procedure<'_>) -> Option<Vec<Local>> {
     let local = |(block, alloca): (_, InstructionId)| {
         let Operation::Alloca { size, count, align } = &side.body[alloca].operation else { return None };
         let is_single = block == BlockId::ENTRY && *count == Operand::bits(&count.ty, 1u8);
-        let size = size.filter(|&size| is_single && size > 0);
+        let size = size.filter(|&size| is_single && size > 0 && is_plain(side, &side.body[alloca]));
         Some(size.zip(uses_of(side, alloca)).map(|(size, uses)| Local { alloca, size, align: *align, uses }))
     };
     side.graph.instructions(&side.body).filter_map(local).collect()
@@ -72,7 +75,7 @@ fn uses_of(side: &Procedure<'_>, alloca: InstructionId) -> Option<Uses> {
             (Operation::Call(call), Some(Intrinsic::MemCpy | Intrinsic::MemMove | Intrinsic::MemSet))
                 if !call.tail => {}
             (Operation::Call(call), Some(Intrinsic::LifetimeStart | Intrinsic::LifetimeEnd))
-                if call.arguments == [address.clone()] => {}
+                if call.arguments == [address.clone()] && is_plain(side, user) => {}
             _ => return None,
         }
         uses.insert(id, Use::by(user));
@@ -84,34 +87,40 @@ impl Rehoused {
     /// The parameters are as `shared` says. The source may align its allocas more than it has to.
     fn new(side: &Procedure<'_>, locals: &[Local], shared: &[Local]) -> Self {
         let (mut unit, mut body) = (side.unit.clone(), side.body.clone());
+        let mut add_parameter = |ty: &Type, attributes| {
+            let position = unit.function.parameters.len();
+            unit.function.parameters.push(Parameter { name: format!("%scratch {position}"), ty: ty.clone() });
+            unit.function.attributes.parameters.push(attributes);
+            Operand { ty: ty.clone(), value: Value::Argument(position) }
+        };
+        let uninitialized = add_parameter(&Type::Int(8), Vec::new());
         for (local, shared) in locals.iter().zip(shared) {
-            let ty = body[local.alloca].ty.clone();
-            let base = Operand { ty: ty.clone(), value: Value::Argument(unit.function.parameters.len()) };
-            let name = format!("%scratch {}", unit.function.parameters.len());
-            unit.function.parameters.push(Parameter { name, ty: ty.clone() });
-            unit.function.attributes.parameters.push(promises(shared));
-            let poison = Operand::constant(&Type::Int(8), Constant::Poison);
-            let arguments = vec![
-                base.clone(),
-                poison,
-                Operand::bits(&Type::Int(64), local.size),
-                Operand::bits(&Type::BOOL, false),
-            ];
-            let wipe = Instruction::new(
-                &Type::Void,
-                intrinsic_call(Intrinsic::MemSet, arguments, Attributes::default()),
-            );
+            let base = add_parameter(&body[local.alloca].ty, promises(shared));
+            let fill = |byte: Operand| {
+                let size = Operand::bits(&Type::Int(64), local.size);
+                let arguments = vec![base.clone(), byte, size, Operand::bits(&Type::BOOL, false)];
+                Instruction::new(
+                    &Type::Void,
+                    intrinsic_call(Intrinsic::MemSet, arguments, Attributes::default()),
+                )
+            };
+            let (start, end) =
+                (fill(uninitialized.clone()), fill(Operand::constant(&Type::Int(8), Constant::Poison)));
             body[local.alloca].operation =
                 Operation::Gep(Gep { base, steps: Vec::new(), flags: IntFlags::default() });
-            for (&marker, _) in local.uses.iter().filter(|(_, kind)| **kind != Use::Access) {
-                body[marker] = wipe.clone();
+            for (&user, kind) in &local.uses {
+                match kind {
+                    Use::Start => body[user] = start.clone(),
+                    Use::End => body[user] = end.clone(),
+                    Use::Access => {}
+                }
             }
             for &block in &side.graph.order {
                 if matches!(body.terminator(block).operation, Operation::Return(_)) {
-                    body.insert_before_terminator(block, wipe.clone());
+                    body.insert_before_terminator(block, end.clone());
                 }
             }
-            body.insert(BlockId::ENTRY, 0, wipe);
+            body.insert(BlockId::ENTRY, 0, start);
         }
         Self { unit, body }
     }

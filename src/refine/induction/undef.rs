@@ -2,8 +2,8 @@
 
 use super::operation::holds_pointers;
 use crate::ir::{
-    Attribute, AttributeKind, AttributeList, BlockId, Body, Cfg, Constant, Instruction, InstructionId,
-    Intrinsic, MetadataKind, Operand, Operation, Type, Unit, Value,
+    Attribute, AttributeKind, AttributeList, BlockId, Body, Cfg, Constant, Global, Instruction,
+    InstructionId, Intrinsic, MetadataKind, Operand, Operation, Type, Unit, Value,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +51,29 @@ fn has_padding(ty: &Type) -> bool {
     }
 }
 
+/// Whether a global starts with bits that are undef, or that are padding.
+fn holds_undef(global: &Global) -> bool {
+    let is_padded =
+        global.constant && bits_in(&global.ty) != global.size.and_then(|size| size.checked_mul(8));
+    let holds_it =
+        |table: &Constant| of_constant(table) != Undef::Never || is_padded && *table != Constant::Zero;
+    global.initializer.as_ref().is_some_and(holds_it)
+}
+
+/// How many bits a value has, without padding.
+fn bits_in(ty: &Type) -> Option<u64> {
+    match ty {
+        &Type::Int(bits) | &Type::Pointer { bits, .. } => Some(bits.into()),
+        Type::Float(kind) => Some(kind.bits().into()),
+        Type::Vector { len, element, .. } => bits_in(element)?.checked_mul((*len).into()),
+        Type::Array { len, element, .. } => bits_in(element)?.checked_mul(*len),
+        Type::Struct { fields, .. } => {
+            fields.iter().try_fold(0u64, |sum, it| sum.checked_add(bits_in(&it.ty)?))
+        }
+        Type::Void | Type::Other(_) => None,
+    }
+}
+
 impl Undefs {
     pub fn of(unit: &Unit, body: &Body, graph: &Cfg, undef_inputs: bool) -> Self {
         let argument = |attributes: &Vec<Attribute>| {
@@ -62,10 +85,9 @@ impl Undefs {
                 Undef::Partly
             }
         };
-        let mut tables = unit.globals.values().filter_map(|global| global.initializer.as_ref());
         let is_tainted = undef_inputs
             || unit.functions.values().flat_map(|callee| &callee.instructions).any(brings_undef)
-            || tables.any(|table| of_constant(table) != Undef::Never)
+            || unit.globals.values().any(holds_undef)
             || graph.instructions(body).any(|(_, id)| matches!(body[id].operation, Operation::Alloca { .. }));
         let mut undefs = Self {
             arguments: unit.function.attributes.parameters.iter().map(argument).collect(),
@@ -110,10 +132,11 @@ impl Undefs {
                     let writes = call.arguments.iter().any(|argument| holds_pointers(&argument.ty));
                     writes && (is_given_undef || self.outside != Undef::Never)
                 }
-                // Only the body of a callee is known to put undef anywhere.
+                // A function of the library may store what it computes, and the body of a callee anything.
                 None => {
-                    unit.functions.values().any(|callee| !callee.blocks.is_empty())
-                        && (is_given_undef || self.outside != Undef::Never)
+                    let has_bodies = unit.functions.values().any(|callee| !callee.blocks.is_empty());
+                    let writes = call.arguments.iter().any(|argument| holds_pointers(&argument.ty));
+                    (has_bodies || writes) && is_given_undef || has_bodies && self.outside != Undef::Never
                 }
             },
             _ => false,
