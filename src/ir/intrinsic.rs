@@ -70,6 +70,35 @@ table! {
 }
 
 table! {
+    /// Products and quotients of scaled integers (LangRef, "Fixed Point Arithmetic Intrinsics").
+    FixedPoint: Property;
+    [Property::TRAPS] SMul "smul.fix", UMul "umul.fix", SDiv "sdiv.fix", UDiv "udiv.fix", SDivSat "sdiv.fix.sat",
+        UDivSat "udiv.fix.sat";
+    [Property::empty()] SMulSat "smul.fix.sat", UMulSat "umul.fix.sat";
+}
+
+table! {
+    /// What follows `llvm.vp.` (LangRef, "Vector Predication Intrinsics").
+    Predicated: Property;
+    [Property::empty()] Add "add", Sub "sub", Mul "mul", SDiv "sdiv", UDiv "udiv", SRem "srem", URem "urem",
+        Shl "shl", LShr "lshr", AShr "ashr", And "and", Or "or", Xor "xor", Trunc "trunc", ZExt "zext", SExt "sext",
+        ICmp "icmp", Abs "abs", SMin "smin", SMax "smax", UMin "umin", UMax "umax", BitReverse "bitreverse",
+        BSwap "bswap", CtPop "ctpop", Ctlz "ctlz", Cttz "cttz", SAddSat "sadd.sat", UAddSat "uadd.sat",
+        SSubSat "ssub.sat", USubSat "usub.sat", FShl "fshl", FShr "fshr", IsFpClass "is.fpclass", FNeg "fneg",
+        Select "select", Merge "merge", CttzElements "cttz.elts";
+    [UNDERSPECIFIED] FAdd "fadd", FSub "fsub", FMul "fmul", FDiv "fdiv", FRem "frem", FCmp "fcmp", FpTrunc "fptrunc",
+        FpExt "fpext", FpToUi "fptoui", FpToSi "fptosi", UiToFp "uitofp", SiToFp "sitofp", RoundToZero "roundtozero";
+    [LOADS] Load "load", Gather "gather";
+    [STORES] Store "store", Scatter "scatter";
+    =>
+    Reduce(operation: Reduction) "reduce." [operation.entry()];
+    Math(function: Math) "" [function.entry()];
+}
+
+/// Any lane may be off, and the vector length may be too large.
+const PREDICATED: Property = Property::CROSS_LANE.union(Property::TRAPS).union(Property::CREATES_POISON);
+
+table! {
     /// An intrinsic's name, without `llvm.` and the suffixes for types (LangRef, "Intrinsic Functions").
     Intrinsic: Property;
     [ARITHMETIC] Canonicalize "canonicalize", FpTruncRound "fptrunc.round", ConvertFromFp16 "convert.from.fp16";
@@ -81,8 +110,18 @@ table! {
         SSubSat "ssub.sat", USubSat "usub.sat", CtPop "ctpop", BSwap "bswap", BitReverse "bitreverse", FShl "fshl",
         FShr "fshr", SAddOverflow "sadd.with.overflow", UAddOverflow "uadd.with.overflow",
         SSubOverflow "ssub.with.overflow", USubOverflow "usub.with.overflow", SMulOverflow "smul.with.overflow",
-        UMulOverflow "umul.with.overflow";
-    [EXACT | Property::CREATES_POISON] Abs "abs", Cttz "cttz", Ctlz "ctlz";
+        UMulOverflow "umul.with.overflow", ClMul "clmul";
+    [EXACT | Property::CREATES_POISON] Abs "abs", Cttz "cttz", Ctlz "ctlz", SShlSat "sshl.sat",
+        UShlSat "ushl.sat";
+    [Property::CHOOSES] IsConstant "is.constant", AllowRuntimeCheck "allow.runtime.check",
+        AllowUbsanCheck "allow.ubsan.check";
+    [Property::CHOOSES | Property::READS] ObjectSize "objectsize";
+    [Property::empty()] Prefetch "prefetch", FakeUse "fake.use", Annotation "annotation",
+        PointerAnnotation "ptr.annotation", VariableAnnotation "var.annotation";
+    [Property::CROSS_LANE] StepVector "stepvector", ActiveLaneMask "get.active.lane.mask",
+        ExtractLastActive "experimental.vector.extract.last.active", VectorMatch "experimental.vector.match";
+    [Property::CROSS_LANE | Property::CHOOSES] VectorCompress "experimental.vector.compress";
+    [PREDICATED] CttzElements "experimental.cttz.elts", PredicatedReverse "experimental.vp.reverse";
     [Property::empty()] Expect "expect", ExpectWithProbability "expect.with.probability", DoNothing "donothing",
         NoAliasScopeDecl "experimental.noalias.scope.decl";
     [Property::TRAPS] Assume "assume";
@@ -104,6 +143,8 @@ table! {
     /// A static rounding mode that is not the current one is undefined behaviour.
     Constrained(operation: Constrained) "experimental.constrained." [operation.entry() | Property::TRAPS];
     Reduce(operation: Reduction) "vector.reduce." [operation.entry() | Property::CROSS_LANE];
+    FixedPoint(operation: FixedPoint) "" [operation.entry() | EXACT | Property::CHOOSES];
+    Predicated(operation: Predicated) "vp." [(operation.entry() | PREDICATED) - EXACT];
     VectorInterleave(_: usize) "vector.interleave" [Property::CROSS_LANE];
     VectorDeinterleave(_: usize) "vector.deinterleave" [EXACT | Property::CROSS_LANE];
     /// It may do anything. It has no model, and is refused by name.

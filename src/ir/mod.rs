@@ -31,7 +31,7 @@ pub use instruction::{
     Access, BlockId, Call, Callee, Constant, Gep, GepStep, Instruction, InstructionId, Operand, Operation,
     Value,
 };
-pub use intrinsic::{Constrained, Intrinsic, Math, Property, Reduction};
+pub use intrinsic::{Constrained, FixedPoint, Intrinsic, Math, Predicated, Property, Reduction};
 pub use metadata::{Metadata, MetadataKind, MetadataRole};
 pub use opcode::{AtomicOp, CastOp, FloatOp, FloatPredicate, IntOp, IntPredicate, Ordering};
 pub use types::{Field, FloatKind, Type};

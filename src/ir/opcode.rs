@@ -46,7 +46,8 @@ pub enum IntOp {
     Xor,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::EnumString)]
+#[strum(serialize_all = "lowercase")]
 pub enum IntPredicate {
     Eq,
     Ne,
@@ -72,6 +73,7 @@ pub enum CastOp {
     UiToFp,
     SiToFp,
     PtrToInt,
+    PtrToAddr,
     IntToPtr,
     Bitcast,
     AddrSpaceCast,

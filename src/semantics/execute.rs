@@ -115,6 +115,10 @@ impl<'t> Encoder<'t> {
                 let width = sort_of(ty.scalar())?.width();
                 lanewise(operands, |lanes| self.memory_ops().pointer_to_int(lanes[0], width))
             }
+            Operation::Cast(CastOp::PtrToAddr, ..) => {
+                let width = sort_of(ty.scalar())?.width();
+                lanewise(operands, |lanes| self.memory_ops().pointer_to_address(lanes[0], width))
+            }
             Operation::Cast(CastOp::IntToPtr, ..) => {
                 let mut ops = self.memory_ops();
                 operands[0].iter().map(|&lane| ops.int_to_pointer(lane, ty)).collect::<Result<_>>()?

@@ -11,6 +11,7 @@ mod corpora;
 #[cfg(target_arch = "x86_64")]
 mod cpu;
 mod execution;
+mod folding;
 mod function;
 mod generator;
 mod inventory;

@@ -206,6 +206,7 @@ fn cast_op(opcode: Opcode) -> Option<CastOp> {
         LLVMUIToFP => CastOp::UiToFp,
         LLVMSIToFP => CastOp::SiToFp,
         LLVMPtrToInt => CastOp::PtrToInt,
+        LLVMPtrToAddr => CastOp::PtrToAddr,
         LLVMIntToPtr => CastOp::IntToPtr,
         LLVMBitCast => CastOp::Bitcast,
         LLVMAddrSpaceCast => CastOp::AddrSpaceCast,

@@ -40,7 +40,7 @@ pub fn is_speculatable(unit: &Unit, instruction: &Instruction) -> bool {
                 is_harmless_divisor(divisor)
             }
             Operation::Cast(op, ..) => {
-                !matches!(op, CastOp::PtrToInt | CastOp::IntToPtr | CastOp::AddrSpaceCast)
+                !matches!(op, CastOp::PtrToInt | CastOp::PtrToAddr | CastOp::IntToPtr | CastOp::AddrSpaceCast)
             }
             // Comparing addresses captures them.
             Operation::ICmp(_, _, compared, _) => !holds_pointers(&compared.ty),

@@ -1,8 +1,9 @@
 //! Gives a call to its model, or inlines it.
 
+use super::builtins::Builtin;
 use super::site::Site;
 use crate::ir::{
-    AttributeKind, AttributeList, Call, Callee, Cfg, Function, Intrinsic, Operand, Operation, Property, Type,
+    AttributeKind, AttributeList, Call, Callee, Cfg, Function, Intrinsic, Operation, Property, Type,
 };
 use crate::semantics::attributes::vet_function;
 use crate::semantics::control::Frame;
@@ -11,7 +12,7 @@ use crate::semantics::encoder::Encoder;
 use crate::semantics::memory::{FOREIGN, Pointer};
 use crate::semantics::ops::{Output, words};
 use crate::semantics::scalable::vet_scalable_call;
-use crate::semantics::{Lane, Result, Scope, Value, leaves, refuse};
+use crate::semantics::{Result, Scope, Value, leaves, refuse};
 use crate::verdict::Reason;
 
 const MAX_DEPTH: usize = 4;
@@ -105,7 +106,13 @@ impl<'t> Encoder<'t> {
                     self.note_tail(&site, &arguments, false);
                     result
                 }
-                None => self.unknown_call(&site, Vec::new(), &arguments, ty)?,
+                None => match Builtin::of(self.unit, &site, ty).filter(|_| self.is_library(&site)) {
+                    Some(builtin) => {
+                        self.note_tail(&site, &arguments, false);
+                        self.builtin(builtin, &site, &arguments, ty)?
+                    }
+                    None => self.unknown_call(&site, Vec::new(), &arguments, ty)?,
+                },
             },
         };
         self.take_result(&attributes, &arguments, result, ty)
@@ -140,7 +147,7 @@ impl<'t> Encoder<'t> {
             (Intrinsic::VScale, &Type::Int(width)) => {
                 Ok(vec![self.chunks.vscale(&mut self.path, self.stack.function(), width)])
             }
-            _ if has_pointer => refuse(format!("llvm.{name}")),
+            _ if has_pointer => self.pointer_intrinsic(name, call, arguments, ty),
             _ => self.value_ops().intrinsic(name, call, arguments, ty),
         }
     }
@@ -179,45 +186,5 @@ impl<'t> Encoder<'t> {
         self.choices.set_site(site);
         self.flags = flags;
         Ok(self.value_ops().flag_result(result, &arguments))
-    }
-
-    /// An operand bundle of `llvm.assume` states an attribute of a value (LangRef, "Assume Operand Bundles").
-    fn bundle(
-        &mut self,
-        frame: &mut Frame<'t>,
-        call: &Call,
-        tag: &str,
-        operands: &'t [Operand],
-    ) -> Result<()> {
-        let is_assumption = call.callee.intrinsic() == Some(Intrinsic::Assume);
-        if is_assumption && matches!(tag, "ignore" | "cold") {
-            return Ok(());
-        }
-        let mut lanes: Vec<Lane<'t>> = Vec::new();
-        for operand in operands.iter().filter(|_| is_assumption) {
-            let value = self.operand(frame, operand)?;
-            lanes.extend(value.into_iter().map(|lane| {
-                self.choices.well_defined(&mut self.path, lane, "it assumes something of poison or undef")
-            }));
-        }
-        let is_pointer = operands.first().is_some_and(|operand| matches!(operand.ty, Type::Pointer { .. }));
-        let pointer = lanes.first().filter(|_| is_pointer).map(|lane| Pointer::of(lane.value));
-        let number = lanes.get(1).and_then(|lane| u64::try_from(lane.value.small_value()?).ok());
-        let holds = match (tag, pointer, number) {
-            ("noundef", ..) if is_assumption => return Ok(()),
-            ("nonnull", Some(pointer), _) => !self.memory_ops().is_null(pointer),
-            ("dereferenceable", Some(pointer), Some(size)) => {
-                self.memory_ops().is_dereferenceable(pointer, size, &operands[0].ty)?
-            }
-            ("align", Some(pointer), Some(align)) if align.is_power_of_two() => {
-                let offset = lanes
-                    .get(2)
-                    .map_or(pointer.address.int(0), |lane| lane.value.signed_to(pointer.address.width()));
-                self.memory_ops().is_aligned(pointer.plus(-offset), align)
-            }
-            _ => return refuse(format!("operand bundle \"{tag}\"")),
-        };
-        self.path.undefined_if(!holds, "an assumption is false");
-        Ok(())
     }
 }

@@ -1,7 +1,11 @@
 //! Calls. An intrinsic or a function of libm has its own model, a simple function of the module is inlined,
 //! and any other is the same unknown on both sides.
 
+mod addressing;
+mod builtins;
+mod bundles;
 mod dispatch;
+mod libc;
 mod library;
 mod ordered;
 mod pointers;

@@ -81,7 +81,7 @@ impl<'t> Encoder<'t> {
     }
 
     /// Whether LLVM takes the callee for the function of its name in the C library.
-    fn is_library(&self, site: &Site<'_>) -> bool {
+    pub(super) fn is_library(&self, site: &Site<'_>) -> bool {
         library::is_known(site.name)
             && (site.has(AttributeKind::Builtin) || !site.has(AttributeKind::NoBuiltin))
             && !disables_builtin(&self.stack.function().attributes.function, site.name)

@@ -30,6 +30,7 @@ mod object;
 mod ops;
 mod oracle;
 mod pointer;
+mod queries;
 mod read;
 mod state;
 

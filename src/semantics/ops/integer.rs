@@ -17,7 +17,7 @@ fn unbounded<'t>(op: Op, signedness: Signedness, a: Term<'t>, b: Term<'t>) -> Te
     extended(a, width, signedness).binary(op, extended(b, width, signedness))
 }
 
-fn extended(value: Term<'_>, width: u32, signedness: Signedness) -> Term<'_> {
+pub fn extended(value: Term<'_>, width: u32, signedness: Signedness) -> Term<'_> {
     if signedness == Signedness::Signed { value.signed_to(width) } else { value.unsigned_to(width) }
 }
 
@@ -36,6 +36,32 @@ pub fn saturating<'t>(op: Op, signedness: Signedness, a: Term<'t>, b: Term<'t>) 
             wraps(op, signedness, a, b).ite(!exact.top_bit().signed_to(a.width()), a.binary(op, b))
         }
     }
+}
+
+/// The value of a type nearest to a wider signed integer.
+pub fn clamped(exact: Term<'_>, width: u32, signedness: Signedness) -> Term<'_> {
+    if signedness == Signedness::Signed {
+        return exact.saturated_to(width);
+    }
+    let low = exact.extract(0, width);
+    low.unsigned_to(exact.width()).same(exact).ite(low, !exact.top_bit().signed_to(width))
+}
+
+/// Clamps a shift that loses bits. One by the width or more is poison (LangRef, "'llvm.sshl.sat.*' Intrinsics").
+pub fn saturating_shift<'t>(path: &mut Path<'t>, signedness: Signedness, inputs: &[Lane<'t>]) -> Lane<'t> {
+    let (value, amount) = (inputs[0].value, inputs[1].value);
+    let shifted = int_binary(path, IntOp::Shl, IntFlags::default(), inputs);
+    let (undo, limit) = match signedness {
+        Signedness::Signed => (Op::AShr, value.top_bit().ite(most_negative(value), !most_negative(value))),
+        Signedness::Unsigned => (Op::LShr, value.int(-1)),
+    };
+    Lane { value: shifted.value.binary(undo, amount).same(value).ite(shifted.value, limit), ..shifted }
+}
+
+/// Long multiplication with `xor` for each addition (LangRef, "'llvm.clmul.*' Intrinsic").
+pub fn carryless_product<'t>(a: Term<'t>, b: Term<'t>) -> Term<'t> {
+    let row = |bit| b.bit(bit).ite(a.binary(Op::Shl, a.int(bit)), a.int(0));
+    (0..a.width()).map(row).fold(a.int(0), |sum, row| sum ^ row)
 }
 
 fn most_negative(like: Term<'_>) -> Term<'_> {

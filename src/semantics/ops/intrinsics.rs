@@ -5,9 +5,10 @@ use super::cast::saturate;
 use super::constrained::{static_rounding, words};
 use super::context::ValueOps;
 use super::integer::{self, Signedness, count_zeros, int_abs};
+use super::masks;
 use super::math::{Combiner, last_width, total};
-use crate::ir::{Call, CastOp, FloatOp, IntFlags, IntOp, IntPredicate, Intrinsic, Math, Reduction, Type};
-use crate::semantics::{Lane, Result, Value, lanewise, refuse};
+use crate::ir::{self, Call, CastOp, Constant, IntFlags, IntPredicate, Intrinsic, Reduction, Type};
+use crate::semantics::{Freedom, Lane, Result, Value, lanewise, leaves, refuse};
 use crate::term::{Format, Op, Sort};
 
 /// The wrapped result and whether it wraps (LangRef, "Arithmetic with Overflow Intrinsics").
@@ -48,7 +49,9 @@ impl<'t> ValueOps<'_, 't> {
                 Lane::new(lanes[0].is_fpclass(mask as u64)).inheriting(lanes)
             }),
             I::ArithmeticFence | I::SsaCopy => lanewise(operands, |lanes| self.passed_through(lanes[0])),
-            I::Expect | I::ExpectWithProbability => operands[0].clone(),
+            I::Expect | I::ExpectWithProbability | I::Annotation | I::PointerAnnotation => {
+                operands[0].clone()
+            }
             I::FpToSiSat => total(operands, |v| saturate(v[0], width, Signed)),
             I::FpToUiSat => total(operands, |v| saturate(v[0], width, Unsigned)),
             I::FpTruncRound => {
@@ -75,6 +78,29 @@ impl<'t> ValueOps<'_, 't> {
             I::UAddSat => saturating(Op::Add, Unsigned),
             I::SSubSat => saturating(Op::Sub, Signed),
             I::USubSat => saturating(Op::Sub, Unsigned),
+            I::SShlSat => lanewise(operands, |lanes| integer::saturating_shift(self.path, Signed, lanes)),
+            I::UShlSat => lanewise(operands, |lanes| integer::saturating_shift(self.path, Unsigned, lanes)),
+            I::ClMul => total(operands, |v| integer::carryless_product(v[0], v[1])),
+            I::FixedPoint(operation) => lanewise(operands, |lanes| self.fixed_point(operation, lanes)),
+            I::Predicated(operation) => self.predicated(operation, call, operands, ty)?,
+            I::PredicatedReverse => self.predicated_reverse(operands),
+            I::StepVector => masks::steps(self.terms, leaves(ty)?.len(), width),
+            I::ActiveLaneMask => masks::active_lanes(operands[0][0], operands[1][0], leaves(ty)?.len()),
+            I::CttzElements => {
+                vec![masks::first_nonzero(self.path, &operands[0], None, operands[1][0], width)?]
+            }
+            I::ExtractLastActive => vec![self.passed_through(masks::last_active(operands))],
+            I::VectorMatch => masks::matches(self.choices, operands),
+            I::VectorCompress => {
+                let lanes = masks::compress(self.path, self.choices, operands);
+                lanes.into_iter().map(|lane| self.passed_through(lane)).collect()
+            }
+            I::IsConstant if matches!(call.arguments[0].value, ir::Value::Constant(Constant::Bits(_))) => {
+                vec![Lane::new(self.terms.boolean(true))]
+            }
+            I::IsConstant | I::AllowRuntimeCheck | I::AllowUbsanCheck => {
+                vec![Lane::new(self.choices.choose(Freedom::Variant, &[]))]
+            }
             I::SAddOverflow => with_overflow(Op::Add, Signed, operands),
             I::UAddOverflow => with_overflow(Op::Add, Unsigned, operands),
             I::SSubOverflow => with_overflow(Op::Sub, Signed, operands),
@@ -97,7 +123,9 @@ impl<'t> ValueOps<'_, 't> {
                 self.path.undefined_if(!condition.value, "an assumption is false");
                 Vec::new()
             }
-            I::DoNothing | I::NoAliasScopeDecl => Vec::new(),
+            I::DoNothing | I::NoAliasScopeDecl | I::Prefetch | I::FakeUse | I::VariableAnnotation => {
+                Vec::new()
+            }
             I::VectorReverse
             | I::VectorExtract
             | I::VectorInsert
@@ -111,6 +139,7 @@ impl<'t> ValueOps<'_, 't> {
             }
             // These do more than compute, and `calls` has given them to other parts.
             I::VScale
+            | I::ObjectSize
             | I::MemCpy
             | I::MemCpyInline
             | I::MemMove
@@ -132,23 +161,7 @@ impl<'t> ValueOps<'_, 't> {
 
     /// Folds the start value, if there is one, and the lanes in order (LangRef, "Vector Reduction Intrinsics").
     fn reduce(&mut self, operation: &Reduction, lanes: &[Lane<'t>], ty: &Type) -> Result<Value<'t>> {
-        let combiner = match operation {
-            Reduction::FAdd => Combiner::Float(FloatOp::Add),
-            Reduction::FMul => Combiner::Float(FloatOp::Mul),
-            Reduction::FMin => Combiner::Math(Math::MinNum),
-            Reduction::FMax => Combiner::Math(Math::MaxNum),
-            Reduction::FMinimum => Combiner::Math(Math::Minimum),
-            Reduction::FMaximum => Combiner::Math(Math::Maximum),
-            Reduction::Add => Combiner::Int(IntOp::Add),
-            Reduction::Mul => Combiner::Int(IntOp::Mul),
-            Reduction::And => Combiner::Int(IntOp::And),
-            Reduction::Or => Combiner::Int(IntOp::Or),
-            Reduction::Xor => Combiner::Int(IntOp::Xor),
-            Reduction::SMin => Combiner::Select(IntPredicate::Slt),
-            Reduction::SMax => Combiner::Select(IntPredicate::Sgt),
-            Reduction::UMin => Combiner::Select(IntPredicate::Ult),
-            Reduction::UMax => Combiner::Select(IntPredicate::Ugt),
-        };
+        let combiner = Combiner::of(operation);
         let first = if lanes.len() == 1 { self.passed_through(lanes[0]) } else { lanes[0] };
         lanes[1..]
             .iter()

@@ -4,7 +4,7 @@ use super::context::ValueOps;
 use super::fast_math::ZeroSigns;
 use super::integer::{self, int_binary};
 use super::minmax::{Extreme, Family};
-use crate::ir::{FloatOp, IntFlags, IntOp, IntPredicate, Math, Type};
+use crate::ir::{FloatOp, IntFlags, IntOp, IntPredicate, Math, Reduction, Type};
 use crate::semantics::{Lane, Result, Value, lanewise, leaves, sort_of};
 use crate::term::{Arith, Rounding, Term, Transcendental};
 
@@ -15,6 +15,28 @@ pub enum Combiner {
     Math(Math),
     /// The first if the predicate holds of the two, and otherwise the second.
     Select(IntPredicate),
+}
+
+impl Combiner {
+    pub fn of(operation: &Reduction) -> Self {
+        match operation {
+            Reduction::FAdd => Self::Float(FloatOp::Add),
+            Reduction::FMul => Self::Float(FloatOp::Mul),
+            Reduction::FMin => Self::Math(Math::MinNum),
+            Reduction::FMax => Self::Math(Math::MaxNum),
+            Reduction::FMinimum => Self::Math(Math::Minimum),
+            Reduction::FMaximum => Self::Math(Math::Maximum),
+            Reduction::Add => Self::Int(IntOp::Add),
+            Reduction::Mul => Self::Int(IntOp::Mul),
+            Reduction::And => Self::Int(IntOp::And),
+            Reduction::Or => Self::Int(IntOp::Or),
+            Reduction::Xor => Self::Int(IntOp::Xor),
+            Reduction::SMin => Self::Select(IntPredicate::Slt),
+            Reduction::SMax => Self::Select(IntPredicate::Sgt),
+            Reduction::UMin => Self::Select(IntPredicate::Ult),
+            Reduction::UMax => Self::Select(IntPredicate::Ugt),
+        }
+    }
 }
 
 impl<'t> ValueOps<'_, 't> {

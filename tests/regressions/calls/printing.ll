@@ -9,7 +9,7 @@
 declare i32 @printf(ptr, ...)
 declare i32 @fprintf(ptr, ptr, ...)
 declare double @atof(ptr)
-declare i64 @strlen(ptr)
+declare i64 @atol(ptr)
 declare void @use(i64)
 
 ; EXPECT: incorrect
@@ -96,7 +96,7 @@ define void @tgt_from_the_library() {
 
 ; EXPECT: unknown(libc)
 define void @src_on_a_path_that_the_library_excludes() {
-  %n = call i64 @strlen(ptr @none)
+  %n = call i64 @atol(ptr @none)
   %c = icmp eq i64 %n, 5
   br i1 %c, label %then, label %else
 then:
@@ -106,7 +106,7 @@ else:
   ret void
 }
 define void @tgt_on_a_path_that_the_library_excludes() {
-  %n = call i64 @strlen(ptr @none)
+  %n = call i64 @atol(ptr @none)
   %c = icmp eq i64 %n, 5
   br i1 %c, label %then, label %else
 then:

@@ -68,6 +68,10 @@ const FUNCTIONS: &[(&str, &[CType], Errors)] = &[
 /// The architectures that have no C library.
 const FREESTANDING: [&str; 5] = ["amdgcn", "r600", "nvptx", "spirv", "dxil"];
 
+pub fn has_c_library(triple: &str) -> bool {
+    !FREESTANDING.iter().any(|architecture| triple.starts_with(architecture))
+}
+
 /// The bit of a `memory` attribute that permits writing `errno`.
 const WRITES_ERRNO: u64 = 1 << 5;
 
@@ -113,8 +117,7 @@ pub fn recognise(
     })?;
     let (site, declaration) = (&call.attributes.function, &callee.attributes.function);
     let leaves_errno = [site, declaration].iter().any(|set| set.memory_effects() & WRITES_ERRNO == 0);
-    let is_provided = !FREESTANDING.iter().any(|architecture| triple.starts_with(architecture));
-    (is_provided && is_builtin(symbol, site, declaration, &caller.attributes.function)).then(|| {
+    (has_c_library(triple) && is_builtin(symbol, site, declaration, &caller.attributes.function)).then(|| {
         LibraryFunction {
             name,
             errors: if leaves_errno { Errors::None } else { errors },
