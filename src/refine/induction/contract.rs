@@ -1,10 +1,11 @@
 //! What a function promises about a whole run, and what becomes of that in a piece of one.
 
-use super::coverage::Coverage;
+use super::coverage::{Coverage, SPANNING};
 use super::emit::intrinsic_call;
 use super::header;
-use super::operation::{holds_pointers, is_pointer};
+use super::operation::{holds_pointers, is_pointer, with_callees};
 use super::procedure::Procedure;
+use super::undef::allocates_undef;
 use crate::ir::{
     Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, BlockId, Body, Callee, CastOp,
     Constant, Constrained, FloatKind, Function, Instruction, Intrinsic, Operand, Operation, Property, Role,
@@ -36,11 +37,22 @@ impl Contract {
                 .iter()
                 .all(|side| keeps_track_of_pointers(side) && !makes_convergent_calls(side))
             && (0..theirs.parameters.len()).all(|position| keeps_captures(source.unit, target, position))
+            && !may_read_fresh_heap(source, target)
             && can_watch_exceptions([source.unit, target.unit]);
         can_be_cut.then_some(())?;
-        let coverage = Coverage::of(source, target, &headers[1], first_scratch)?;
+        let coverage = Coverage::of(source, target, first_scratch)?;
         Some(Self { headers, coverage })
     }
+}
+
+/// An allocation can leave undef in memory, and a piece starts with none there.
+fn may_read_fresh_heap(source: &Procedure<'_>, target: &Procedure<'_>) -> bool {
+    let may_read = |instruction: &Instruction| match &instruction.operation {
+        Operation::Load { .. } | Operation::AtomicRmw { .. } | Operation::CmpXchg { .. } => true,
+        Operation::Call(call) => call.arguments.iter().any(|argument| holds_pointers(&argument.ty)),
+        _ => false,
+    };
+    (allocates_undef(source.unit) || allocates_undef(target.unit)) && with_callees(target.unit).any(may_read)
 }
 
 /// Which threads make such a call together depends on all the branches before it.
@@ -108,9 +120,9 @@ pub fn keeps_subnormals(unit: &Unit) -> bool {
 fn is_limited(side: &Procedure<'_>, pointer: &Operand) -> bool {
     let attributes = &side.unit.function.attributes;
     let has_limits = |origin: &Operand| match origin.value {
-        Value::Argument(position) => {
-            attributes.parameters[position].iter().any(|limit| limit.is(Role::LIMITS_USES))
-        }
+        Value::Argument(position) => attributes.parameters[position]
+            .iter()
+            .any(|limit| limit.is(Role::LIMITS_USES) || SPANNING.contains(&limit.kind())),
         _ => false,
     };
     attributes.function.has(AttributeKind::Memory) || side.origins(pointer).iter().any(has_limits)

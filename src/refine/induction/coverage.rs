@@ -20,6 +20,10 @@ use crate::ir::{
     Intrinsic, Metadata, MetadataKind, Operand, Operation, Type, Value,
 };
 
+/// The attributes of a parameter that bear on an access through it after its piece has ended.
+pub const SPANNING: [AttributeKind; 3] =
+    [AttributeKind::DeadOnReturn, AttributeKind::DeadOnUnwind, AttributeKind::NoAlias];
+
 #[derive(PartialEq, Eq)]
 enum Action {
     Read(Type),
@@ -33,7 +37,6 @@ enum Action {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Base {
     Parameter(usize),
-    OtherParameter,
     /// An alloca, or the scratch memory that stands for one.
     Local,
     Elsewhere,
@@ -63,31 +66,21 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    /// `piece` is the header of the target's pieces. The parameters from `first_scratch` on are scratch memory.
-    /// `None` if the target makes an access that cannot be put in a class.
-    pub fn of(
-        source: &Procedure<'_>,
-        target: &Procedure<'_>,
-        piece: &Attributes,
-        first_scratch: usize,
-    ) -> Option<Self> {
-        let whole = &target.unit.function.attributes;
-        let is_read_back = whole.function.memory_effects() != piece.function.memory_effects();
-        let base = |(position, (own, kept)): (usize, (&Vec<Attribute>, &Vec<Attribute>))| {
-            let is_read_back_here = own.has(AttributeKind::WriteOnly) && !kept.has(AttributeKind::WriteOnly);
+    /// The parameters from `first_scratch` on are scratch memory. `None` if the target makes an access that cannot be
+    /// put in a class.
+    pub fn of(source: &Procedure<'_>, target: &Procedure<'_>, first_scratch: usize) -> Option<Self> {
+        let base = |(position, attributes): (usize, &Vec<Attribute>)| {
             if position >= first_scratch {
                 Base::Local
-            } else if own.has(AttributeKind::NoAlias) || is_read_back_here {
+            } else if SPANNING.iter().any(|kind| attributes.has(kind)) {
                 Base::Parameter(position)
-            } else if is_read_back {
-                Base::OtherParameter
             } else {
                 Base::Elsewhere
             }
         };
-        let bases: Vec<_> = whole.parameters.iter().zip(&piece.parameters).enumerate().map(base).collect();
+        let bases: Vec<_> = target.unit.function.attributes.parameters.iter().enumerate().map(base).collect();
         let in_callees = || target.unit.functions.values().flat_map(|callee| &callee.instructions);
-        let reach = if is_read_back || bases.iter().any(|base| matches!(base, Base::Parameter(_))) {
+        let reach = if bases.iter().any(|base| matches!(base, Base::Parameter(_))) {
             Reach::All
         } else if target.instructions().chain(in_callees()).any(|it| it.metadata.iter().any(is_tag)) {
             Reach::TaggedAndWrites

@@ -5,7 +5,8 @@
 
 use crate::ir::{Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Role};
 
-/// The bits of `memory` that permit writing. The bit below each permits reading.
+/// The bits of `memory` that permit reading, and those that permit writing.
+const READS: u64 = 0x555;
 const WRITES: u64 = 0xAAA;
 
 #[derive(Clone, Copy)]
@@ -17,6 +18,8 @@ enum Rule {
     /// It holds of a run if it holds of each step, but a step may seem to break it when the run does not. A target
     /// that inherits it keeps it by doing what the source does. One that gains it is held to it in each piece.
     Sufficient,
+    /// The same, but what the source does is no guide, so the target is held to it in each piece.
+    Obligation,
     /// It holds of each stretch of a run, but no piece can establish it. The target may only inherit it.
     Necessary,
     /// It speaks of the whole run, or of its start or end. The target may only inherit it, and no piece has it.
@@ -48,8 +51,9 @@ fn rule_for_parameter(kind: &AttributeKind, own: &[Attribute]) -> Option<Rule> {
         Align | Dereferenceable | DereferenceableOrNull | NoFpClass | NonNull | NoUndef | Range => Rule::Same,
         InReg | NoExt | SignExt | SRet | ZeroExt => Rule::Same,
         ReadNone | ReadOnly => Rule::Stepwise,
+        NoFree => Rule::Sufficient,
         // A function may read what it has written in an earlier piece.
-        NoFree | WriteOnly => Rule::Sufficient,
+        WriteOnly => Rule::Obligation,
         DeadOnUnwind | NoAlias => Rule::Necessary,
         // It lasts only while no other thread can get at the memory.
         Writable if own.has(NoAlias) => Rule::Necessary,
@@ -76,8 +80,7 @@ pub fn is_mode(kind: &AttributeKind) -> bool {
 pub fn of_pieces(source: &Attributes, target: &Attributes) -> Option<[Attributes; 2]> {
     let mut headers = divide(&source.function, &target.function, rule_for_function)?
         .map(|function| Attributes { function, ..Attributes::default() });
-    let is_inherited = source.function.memory_effects() & !target.function.memory_effects() == 0;
-    headers.iter_mut().take(if is_inherited { 2 } else { 1 }).for_each(permit_reading_back);
+    permit_reading_back(&mut headers[0]);
     for (ours, theirs) in source.parameters.iter().zip(&target.parameters) {
         let lists = divide(ours, theirs, |kind| rule_for_parameter(kind, ours))?;
         headers.iter_mut().zip(lists).for_each(|(header, list)| header.parameters.push(list));
@@ -95,13 +98,18 @@ fn divide(
         match (rule_for(&attribute.kind())?, target.contains(attribute)) {
             (Rule::Same, false) => return None,
             (Rule::Same | Rule::Stepwise | Rule::Necessary, _) => ours.push(attribute.clone()),
-            (Rule::Sufficient | Rule::Inherited | Rule::OnlyOfSource | Rule::Syntactic, _) => {}
+            (
+                Rule::Sufficient | Rule::Obligation | Rule::Inherited | Rule::OnlyOfSource | Rule::Syntactic,
+                _,
+            ) => {}
         }
     }
     for attribute in target {
         match (rule_for(&attribute.kind())?, source.contains(attribute)) {
             (Rule::Same | Rule::Necessary | Rule::Inherited, false) | (Rule::OnlyOfSource, _) => return None,
-            (Rule::Same | Rule::Necessary, true) | (Rule::Stepwise, _) | (Rule::Sufficient, false) => {
+            (Rule::Same | Rule::Necessary, true)
+            | (Rule::Stepwise | Rule::Obligation, _)
+            | (Rule::Sufficient, false) => {
                 theirs.push(attribute.clone());
             }
             (Rule::Sufficient | Rule::Inherited, true) | (Rule::Syntactic, _) => {}
@@ -110,11 +118,13 @@ fn divide(
     Some([ours, theirs])
 }
 
-/// `memory(write)` is [`Rule::Sufficient`] for the same reason as `writeonly`.
+/// What `memory` says of reading is an [`Rule::Obligation`] for the same reason as `writeonly`.
 fn permit_reading_back(header: &mut Attributes) {
     for attribute in header.function.iter_mut().filter(|it| it.kind() == AttributeKind::Memory) {
-        if let AttributeValue::Number(effects) = &mut attribute.value {
-            *effects |= (*effects & WRITES) >> 1;
+        if let AttributeValue::Number(effects) = &mut attribute.value
+            && *effects & WRITES != 0
+        {
+            *effects |= READS;
         }
     }
 }

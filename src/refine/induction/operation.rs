@@ -23,6 +23,11 @@ pub fn holds_pointers(ty: &Type) -> bool {
     }
 }
 
+/// The instructions of a function, and of all that it may call.
+pub fn with_callees(unit: &Unit) -> impl Iterator<Item = &Instruction> {
+    unit.functions.values().chain([&unit.function]).flat_map(|function| &function.instructions)
+}
+
 /// Whether a name was chosen by someone, and so may be the same on the other side.
 pub fn is_chosen(name: &str) -> bool {
     !name.trim_start_matches('%').bytes().all(|byte| byte.is_ascii_digit())

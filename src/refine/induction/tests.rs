@@ -123,6 +123,84 @@ fn effects_and_undefined_behaviour_are_never_left_out_of_account() {
 }
 
 #[test]
+fn a_function_that_holds_anything_unknown_is_not_diffed() {
+    let is_diffed = |header: &str, call: &str| {
+        let side = |halving: &str| {
+            long("%a = fadd float %x, 1.0", &format!("%c = {halving}"))
+                .replace("%y) {", &format!("%y) {header} {{"))
+                .replace("ret float %d", &format!("%r = {call}\nret float %r"))
+                + "\ndeclare float @next(float, float)\n!0 = !{}"
+        };
+        is_proved(&side("fdiv float %b, 2.0"), &side("fmul float %b, 0.5"))
+    };
+    let plain = "call float @next(float %d, float %y)";
+    assert!(is_diffed("nounwind", &format!("tail {plain} nounwind, !annotation !{{!\"a\"}}")));
+    for header in ["prologue i8 144", "prefix i8 0", "gc \"any\"", "\"unheard-of\""] {
+        assert!(!is_diffed(header, plain), "{header}");
+    }
+    for call in [
+        format!("musttail {plain}"),
+        format!("notail {plain}"),
+        format!("{plain} \"unheard-of\""),
+        format!("{plain} [ \"unheard-of\"() ]"),
+        format!("{plain}, !unheard.of !0"),
+        "call float @llvm.amdgcn.rcp.f32(float %d)".to_owned(),
+    ] {
+        assert!(!is_diffed("", &call), "{call}");
+    }
+}
+
+/// A loop that stores to an array on the stack, between `before` and `after`. Each side counts in its own way.
+fn filling(before: [&str; 2], after: [&str; 2]) -> bool {
+    let [source, target] = [0, 1].map(|side| {
+        let (before, step, after) = (before[side], ["sub i32 %i, -1", "add i32 %i, 1"][side], after[side]);
+        format!(
+            "define i32 @f(i32 %n) {{
+            entry:
+              %array = alloca [4 x i32]
+              {before}
+              br label %loop
+            loop:
+              %i = phi i32 [ 0, %entry ], [ %j, %loop ]
+              %odd = and i32 %i, 1
+              %cell = getelementptr i32, ptr %array, i32 %odd
+              store i32 %i, ptr %cell
+              %j = {step}
+              %more = icmp ne i32 %j, %n
+              br i1 %more, label %loop, label %exit
+            exit:
+              {after}
+            }}
+            !0 = !{{}}"
+        )
+    });
+    is_proved(&source, &target)
+}
+
+#[test]
+fn nothing_that_a_piece_leaves_out_may_be_unknown() {
+    let (start, end) = ("call void @llvm.lifetime.start.p0(ptr %array)", "ret i32 %j");
+    assert!(filling([start; 2], [end; 2]));
+    assert!(!filling([start; 2], [end, "ret i32 %j, !unheard.of !0"]));
+    for marker in [format!("tail {start}"), format!("{start} noreturn"), start.replace("void", "fastcc void")]
+    {
+        assert!(!filling([start, &marker], [end; 2]), "{marker}");
+    }
+    assert!(!filling(["", "%unread = call float @llvm.fabs.f32(float 1.0) returns_twice"], [end; 2]));
+}
+
+#[test]
+fn a_run_that_reads_an_uninitialized_array_ends_the_assumption_that_none_does() {
+    let doubling = |cell: u8| {
+        ["mul i32 %u, 2", "add i32 %u, %u"].map(|twice| {
+            format!("%at = getelementptr i32, ptr %array, i32 {cell}\n%u = load i32, ptr %at\n%r = {twice}\nret i32 %r")
+        })
+    };
+    assert!(filling([""; 2], doubling(0).each_ref().map(String::as_str)));
+    assert!(!filling([""; 2], doubling(3).each_ref().map(String::as_str)));
+}
+
+#[test]
 fn a_short_function_is_left_to_the_ordinary_check() {
     let short = |operation: &str| format!("define float @f(float %x) {{\n%r = {operation}\nret float %r\n}}");
     assert!(!is_proved(&short("fdiv float %x, 2.0"), &short("fmul float %x, 0.5")));

@@ -1,8 +1,8 @@
 //! Which values of the target can be undef. A parameter of a piece has to cover whatever it stands for.
 
-use super::operation::holds_pointers;
+use super::operation::{holds_pointers, is_pointer, with_callees};
 use crate::ir::{
-    Attribute, AttributeKind, AttributeList, BlockId, Body, Cfg, Constant, Global, Instruction,
+    Attribute, AttributeKind, AttributeList, BlockId, Body, Callee, Cfg, Constant, Global, Instruction,
     InstructionId, Intrinsic, MetadataKind, Operand, Operation, Type, Unit, Value,
 };
 
@@ -51,6 +51,20 @@ fn has_padding(ty: &Type) -> bool {
     }
 }
 
+/// Whether a call may give memory that is not initialized, by `allockind` or as a function of the library.
+pub fn allocates_undef(unit: &Unit) -> bool {
+    let is_allocator = |name: &str| {
+        matches!(name, "aligned_alloc" | "malloc" | "realloc")
+            || ["_Zna", "_Znw"].iter().any(|operator_new| name.starts_with(operator_new))
+            || unit.functions.get(name).is_some_and(|it| it.attributes.function.has(AttributeKind::AllocKind))
+    };
+    with_callees(unit).filter(|instruction| is_pointer(&instruction.ty)).any(|instruction| {
+        let Operation::Call(call) = &instruction.operation else { return false };
+        call.attributes.function.has(AttributeKind::AllocKind)
+            || matches!(&call.callee, Callee::Function(name) if is_allocator(name))
+    })
+}
+
 /// Whether a global starts with bits that are undef, or that are padding.
 fn holds_undef(global: &Global) -> bool {
     let is_padded =
@@ -88,6 +102,7 @@ impl Undefs {
         let is_tainted = undef_inputs
             || unit.functions.values().flat_map(|callee| &callee.instructions).any(brings_undef)
             || unit.globals.values().any(holds_undef)
+            || allocates_undef(unit)
             || graph.instructions(body).any(|(_, id)| matches!(body[id].operation, Operation::Alloca { .. }));
         let mut undefs = Self {
             arguments: unit.function.attributes.parameters.iter().map(argument).collect(),
