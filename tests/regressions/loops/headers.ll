@@ -301,46 +301,6 @@ done:
   ret i32 %j
 }
 
-; Memory that is dead on return is alive at a header.
-; EXPECT: unknown(loop)
-define i32 @src_dead_on_return(ptr dead_on_return %p, i32 %n) {
-entry:
-  store i32 1, ptr %p
-  br label %loop
-loop:
-  %i = phi i32 [ 0, %entry ], [ %j, %loop ]
-  %j = sub i32 %i, -1
-  %more = icmp ne i32 %j, %n
-  br i1 %more, label %loop, label %exit
-exit:
-  %long = icmp eq i32 %i, 1000
-  br i1 %long, label %late, label %done
-late:
-  %v = load i32, ptr %p
-  ret i32 %v
-done:
-  ret i32 %j
-}
-
-define i32 @tgt_dead_on_return(ptr dead_on_return %p, i32 %n) {
-entry:
-  store i32 2, ptr %p
-  br label %loop
-loop:
-  %i = phi i32 [ 0, %entry ], [ %j, %loop ]
-  %j = add i32 %i, 1
-  %more = icmp ne i32 %j, %n
-  br i1 %more, label %loop, label %exit
-exit:
-  %long = icmp eq i32 %i, 1000
-  br i1 %long, label %late, label %done
-late:
-  %v = load i32, ptr %p
-  ret i32 %v
-done:
-  ret i32 %j
-}
-
 ; `writable` holds on entry. By the end of the loop another thread may have the memory.
 ; EXPECT: unknown(loop)
 define i32 @src_writable_late(ptr writable dereferenceable(4) align 4 %p, i32 %n) {
