@@ -89,6 +89,19 @@ pub enum AtomicOp {
     And,
     Or,
     Xor,
+    Nand,
+    Max,
+    Min,
+    UMax,
+    UMin,
+    #[strum(serialize = "uinc_wrap")]
+    UIncWrap,
+    #[strum(serialize = "udec_wrap")]
+    UDecWrap,
+    #[strum(serialize = "usub_cond")]
+    USubCond,
+    #[strum(serialize = "usub_sat")]
+    USubSat,
     FAdd,
     FSub,
     FMax,

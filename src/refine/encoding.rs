@@ -46,11 +46,12 @@ impl<'u> Pair<'u> {
         unroll: usize,
         judge: impl for<'t> FnOnce(&Encoding<'t>) -> R,
     ) -> semantics::Result<R> {
+        let [source, target] = semantics::with_errno(self.sides());
         let terms = Terms::new();
         let mut world = World::new(&terms, &self.source.function, self.reading, environment.clone())?;
         world.unroll = unroll;
-        let mut before = semantics::encode(&world, self.source, Side::Source)?;
-        let after = semantics::encode(&world, self.target, Side::Target)?;
+        let mut before = semantics::encode(&world, &source, Side::Source)?;
+        let after = semantics::encode(&world, &target, Side::Target)?;
         // LangRef, `strictfp`: such a function that raises nothing may not begin to.
         let is_strict = self.source.function.attributes.function.has(AttributeKind::StrictFp);
         before.exceptions.observed |= is_strict && after.exceptions.observed;

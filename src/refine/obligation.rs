@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::semantics::effects::{self, Comparison, Observation, Subject};
 use crate::semantics::{
-    Approximation, Behaviour, Caveat, Direction, Exceptions, Lane, NanMode, Release, World,
+    Approximation, Behaviour, Caveat, Direction, Exceptions, Lane, NanMode, Release, World, has_errno,
 };
 use crate::term::Term;
 
@@ -83,8 +83,15 @@ impl<'t> Obligation<'t> {
                 );
             }
         }
-        obligation.require_exceptions(source.returns, source.exceptions, target.exceptions);
-        obligation.require(Fault::Errno, target.errno.implies(source.errno), None);
+        obligation.require_exceptions(
+            source.returns | source.effects.trace.unwinds(),
+            source.exceptions,
+            target.exceptions,
+        );
+        // Where `errno` is a variable, it has been compared with the rest of memory.
+        if !has_errno(source.effects.unit) {
+            obligation.require(Fault::Errno, target.errno.implies(source.errno), None);
+        }
         let excused = source.undefined | obligation.in_gap();
         obligation.parts.iter_mut().for_each(|part| part.holds = excused | part.holds);
         obligation

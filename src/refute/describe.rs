@@ -25,8 +25,21 @@ pub fn shared_choice<'t>(part: &Part<'t>, run: &Assignment, choices: &FxHashSet<
     matches!(satisfy(part.holds, run, choices, None), Satisfied::By(_)).then(|| note.to_owned())
 }
 
+/// A part can fail only because libm may err, while the trace shows a libm that does not. Then this is another
+/// part with the same fault, whose difference can be seen in the trace.
+fn visible<'o, 't>(obligation: &'o Obligation<'t>, part: &'o Part<'t>, run: &Assignment) -> &'o Part<'t> {
+    let is_visible = |part: &&Part<'t>| {
+        let Some(Compared { source, target, .. }) = part.compared else { return true };
+        let is_seen = obligation.observation(part).is_none_or(|seen| run.holds(seen.when));
+        is_seen && run.holds(!source.poison & (target.poison | !source.same_bits(target)))
+    };
+    let alike = obligation.parts.iter().filter(|other| other.fault == part.fault && other.compared.is_some());
+    [part].into_iter().chain(alike).find(is_visible).unwrap_or(part)
+}
+
 /// The first difference, in words.
 pub fn difference<'t>(obligation: &Obligation<'t>, part: &Part<'t>, run: &Assignment) -> String {
+    let part = visible(obligation, part, run);
     if let Some(difference) = effects::difference(obligation, part, run) {
         return difference;
     }

@@ -71,7 +71,6 @@ pub fn assumption(assumption: &Assumption) -> String {
     use Assumption::*;
     let sentence = match assumption {
         ErrnoIsNotAccessed => "no load or store touches errno",
-        CallsLeaveEnvironment => "calls neither set the rounding mode nor read or clear the status flags",
         CallsLeaveRounding => "no callee changes the rounding mode",
         MatrixSumsInOrder => "a matrix product adds its rounded terms in order, as LLVM's lowering does",
         ReadOnlyCallsAreFunctions => {

@@ -7,7 +7,8 @@ use super::ops::{Control, ValueOps};
 use super::path::PathSummary;
 use super::scalable::Chunks;
 use super::{
-    Behaviour, CallStack, Choices, FloatStatus, Lane, Path, Promise, Result, Side, Value, World, leaves,
+    Behaviour, CallStack, Choices, FloatStatus, Lane, Path, Promise, Result, Side, Value, World, has_errno,
+    leaves,
 };
 use crate::ir::{FastMath, FloatKind, Type, Unit};
 use crate::term::Terms;
@@ -96,6 +97,7 @@ impl<'t> Encoder<'t> {
 
     fn encode(mut self) -> Result<Behaviour<'t>> {
         if self.side == Side::Source {
+            self.world.convergence.clear();
             self.memory_ops().note_globals();
         }
         let arguments =
@@ -111,6 +113,7 @@ impl<'t> Encoder<'t> {
             undefined,
             effects: Effects { unit: self.unit, memory: self.memory, trace: self.trace },
             exceptions: self.status.exceptions(),
+            environment: self.status.environment(),
             errno: self.status.errno(),
             choices: self.choices.finish(),
             approximations,
@@ -147,7 +150,10 @@ impl<'t> Encoder<'t> {
         self.tags.clear();
         let is_foreign =
             |access: &Access<'t>| access.size.is_some() && self.memory.storage(access.at.block).is_none();
-        if !self.status.errno().is_false() && self.memory.accesses().iter().any(is_foreign) {
+        if !self.status.errno().is_false()
+            && !has_errno(self.unit)
+            && self.memory.accesses().iter().any(is_foreign)
+        {
             self.path.assume(Assumption::ErrnoIsNotAccessed);
         }
         let (types, mut ops) = (leaves(&self.unit.function.result)?, self.memory_ops());

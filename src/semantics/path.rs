@@ -118,6 +118,19 @@ impl<'t> Path<'t> {
         }
     }
 
+    /// Whether a run gets here with no undefined behaviour so far.
+    pub fn is_defined(&self) -> Term<'t> {
+        self.reached & !self.summary.undefined
+    }
+
+    /// A proof must show that no run gets here with `condition`.
+    pub fn rule_out(&mut self, condition: Term<'t>, reason: Reason, message: impl Into<String>) {
+        let when = self.reached & condition;
+        if !when.is_false() {
+            self.approximate(when, Direction::Under(Caveat::new(reason, message)));
+        }
+    }
+
     /// A mismatch on a run that gets here with `condition` may be no bug.
     pub fn overapproximate_if(
         &mut self,

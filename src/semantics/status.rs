@@ -28,9 +28,45 @@ pub enum Exception {
     Inexact,
 }
 
+impl<'t> Exceptions<'t> {
+    pub fn any(&self) -> Term<'t> {
+        self.possible[0].terms().any(self.possible)
+    }
+}
+
+/// The runs that use the floating-point environment, which LLVM counts as inaccessible memory.
+#[derive(Clone, Copy)]
+pub struct EnvironmentUse<'t> {
+    /// An operation rounds in the dynamic mode.
+    pub reads: Term<'t>,
+    /// An operation raises a flag, and does not say that the flags are ignored.
+    pub writes: Term<'t>,
+}
+
+/// When one call of libm has an error to report in `errno`.
+#[derive(Clone, Copy)]
+pub struct LibmError<'t> {
+    pub domain: Term<'t>,
+    /// A pole or an overflow.
+    pub range: Term<'t>,
+    /// An error that C lets a library keep to itself, such as underflow.
+    pub optional: Term<'t>,
+    /// The result is poison, which LLVM takes as a promise that there is no error.
+    pub poison: Term<'t>,
+}
+
+impl<'t> LibmError<'t> {
+    pub fn any(&self) -> Term<'t> {
+        self.domain | self.range | self.optional
+    }
+}
+
 pub struct FloatStatus<'t> {
     exceptions: Exceptions<'t>,
+    environment: EnvironmentUse<'t>,
     errno: Term<'t>,
+    /// That of the current instruction, until memory has taken note of it.
+    error: Option<LibmError<'t>>,
 }
 
 impl<'t> FloatStatus<'t> {
@@ -38,7 +74,12 @@ impl<'t> FloatStatus<'t> {
         let never = terms.boolean(false);
         let exceptions =
             Exceptions { certain: [never; 5], possible: [never; 5], observed: false, ignored: false };
-        Self { exceptions, errno: never }
+        Self {
+            exceptions,
+            environment: EnvironmentUse { reads: never, writes: never },
+            errno: never,
+            error: None,
+        }
     }
 
     pub fn exceptions(&self) -> Exceptions<'t> {
@@ -50,8 +91,25 @@ impl<'t> FloatStatus<'t> {
         self.errno
     }
 
-    pub fn write_errno(&mut self, when: Term<'t>) {
-        self.errno |= when;
+    pub fn report(&mut self, error: LibmError<'t>, writes_errno: Term<'t>) {
+        self.errno |= writes_errno;
+        self.error = Some(error);
+    }
+
+    pub fn take_error(&mut self) -> Option<LibmError<'t>> {
+        self.error.take()
+    }
+
+    pub fn environment(&self) -> EnvironmentUse<'t> {
+        self.environment
+    }
+
+    pub fn read_environment(&mut self, when: Term<'t>) {
+        self.environment.reads |= when;
+    }
+
+    pub fn write_environment(&mut self, when: Term<'t>) {
+        self.environment.writes |= when;
     }
 
     pub fn observe(&mut self) {
@@ -74,11 +132,10 @@ impl<'t> FloatStatus<'t> {
         self.exceptions.certain[exception as usize] |= when;
     }
 
-    /// Gives the flags, and clears them where `when` holds.
-    pub fn take(&mut self, when: Term<'t>) -> Exceptions<'t> {
+    /// Clears the flags where `when` holds.
+    pub fn clear(&mut self, when: Term<'t>) {
         let flags = self.exceptions;
         self.exceptions.certain = flags.certain.map(|flag| flag & !when);
         self.exceptions.possible = flags.possible.map(|flag| flag & !when);
-        flags
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 
+use super::convergence::Convergence;
 use super::memory::{Object, Oracle, Pointer};
 use super::{Lane, Reading, Result, leaves, sort_of};
 use crate::ir::{Attribute, AttributeKind, AttributeList, Function, Type};
@@ -121,6 +122,7 @@ pub struct World<'t> {
     rounds_to_nearest: Cell<bool>,
     environment: RefCell<Environment>,
     pub oracle: Oracle<'t>,
+    pub(super) convergence: Convergence<'t>,
     /// What the source promises of each parameter.
     pub(super) promised: Vec<Vec<Attribute>>,
     /// The source's mutable globals, each with its block.
@@ -146,6 +148,7 @@ impl<'t> World<'t> {
             rounds_to_nearest: Cell::new(false),
             environment: RefCell::new(environment),
             oracle: Oracle::new(terms),
+            convergence: Convergence::default(),
             promised: function.attributes.parameters.clone(),
             globals: RefCell::default(),
             address_space: RefCell::default(),

@@ -6,6 +6,7 @@
 mod answer;
 mod attempt;
 mod bit_for_bit;
+mod callees;
 pub mod induction;
 #[cfg(test)]
 mod judges;

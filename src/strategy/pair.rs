@@ -1,7 +1,7 @@
 //! From a pair to its answer.
 
 use super::answer::{Answer, Unproved, out_of_time};
-use super::{Options, bit_for_bit, induction, reals, schedule};
+use super::{Options, bit_for_bit, callees, induction, reals, schedule};
 use crate::ir::Unit;
 use crate::refine::{Mismatch, Pair, Proof};
 use crate::relaxed::{Violation, permits_rewrites};
@@ -23,6 +23,12 @@ pub fn check(source: &Unit, target: &Unit, options: &Options, budget: &Budget) -
         Ok((proof, notes)) => (Answer::Correct(proof, notes), false),
         Err(caveat) => (whole(pair, options, budget), caveat.reason == Reason::Timeout),
     };
+    let assumes = match &answer {
+        Answer::Correct(proof, _) => proof.assumes().iter().collect(),
+        Answer::Relaxed(proof, _) => proof.assumes().iter().collect(),
+        _ => Vec::new(),
+    };
+    let answer = callees::refuted(pair, assumes.into_iter(), options, budget).map_or(answer, Answer::Unknown);
     // Any other reason says that more time would not help, and would be cached.
     let is_starved = options.timeout < DEFAULT_TIMEOUT && budget.shortfalls() > shortfalls;
     let forbids = |assumptions: usize| options.no_assume && assumptions > 0;

@@ -32,6 +32,7 @@ pub const BIT_FOR_BIT_UNDER_FLAGS: Attempt = row("bit for bit", rlimit(1200 * K)
 pub const ANY_NAN: Attempt = row("a graver fault than NaN bits", rlimit(2 * M));
 pub const REALS: Attempt = row("over the reals", Rest);
 pub const BIT_FOR_BIT_AGAIN: Attempt = row("bit for bit again", rlimit(8 * M));
+pub const CALLEES: Attempt = row("search of the callees that a proof trusts", evaluations(20 * M));
 
 // Within induction.
 pub const PROBE: Attempt = row("a guessed invariant", rlimit(4 * M));

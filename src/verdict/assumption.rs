@@ -4,7 +4,6 @@
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Assumption {
     ErrnoIsNotAccessed,
-    CallsLeaveEnvironment,
     CallsLeaveRounding,
     MatrixSumsInOrder,
     ReadOnlyCallsAreFunctions,

@@ -102,6 +102,7 @@ impl<'t> Encoder<'t> {
                         );
                         self.memory_ops().store(always, pointer, align, &[lane], &ty)?;
                     }
+                    self.report_error(site.name, &arguments)?;
                     vet_function(&call.attributes.function)?;
                     self.note_tail(&site, &arguments, false);
                     result

@@ -1,11 +1,16 @@
 //! Volatile and atomic accesses and fences, which are events like calls.
 
-use crate::ir::{self, AtomicOp, AttributeKind, FloatOp, IntOp, Math, Operand, Operation, Ordering, Type};
+use std::ops::Range;
+
+use crate::ir::{
+    self, AtomicOp, AttributeKind, FloatOp, IntOp, IntPredicate, Math, Operand, Operation, Ordering, Type,
+};
 use crate::semantics::effects::{Event, OrderedAccess, Signature};
 use crate::semantics::encoder::Encoder;
-use crate::semantics::memory::{AccessKind, Change, Footprint, Pointer, size_of};
-use crate::semantics::ops::Combiner;
-use crate::semantics::{Lane, Result, Scope, Value, refuse};
+use crate::semantics::memory::{AccessKind, Capture, Change, Footprint, Pointer, size_of};
+use crate::semantics::ops::{Combiner, int_width};
+use crate::semantics::{Lane, Result, Scope, Value, lanewise, refuse};
+use crate::term::Term;
 use crate::verdict::Reason;
 
 impl<'t> Encoder<'t> {
@@ -21,14 +26,20 @@ impl<'t> Encoder<'t> {
         });
         match operation {
             Operation::Load { pointer, access } if is_plain(access) => {
-                let mut ops = self.memory_ops();
+                let (first, mut ops) = (self.memory.accesses().len(), self.memory_ops());
                 let target = ops.resolve_load(always, (operands[0][0], &pointer.ty), access.align, ty)?;
-                ops.read_value(&target, ty)
+                let positions = first..ops.memory.accesses().len();
+                let value = ops.read_value(&target, ty)?;
+                ops.stop_at_odd_extended(&target, ty)?;
+                self.note_type(positions.clone(), ty);
+                Ok(self.unless_raced(positions, value))
             }
-            Operation::Store { pointer, value, access } if is_plain(access) => self
-                .memory_ops()
-                .store(always, (operands[1][0], &pointer.ty), access.align, &operands[0], &value.ty)
-                .map(|()| Vec::new()),
+            Operation::Store { pointer, value, access } if is_plain(access) => {
+                let (first, pointer) = (self.memory.accesses().len(), (operands[1][0], &pointer.ty));
+                self.memory_ops().store(always, pointer, access.align, &operands[0], &value.ty)?;
+                self.note_type(first..self.memory.accesses().len(), &value.ty);
+                Ok(Vec::new())
+            }
             Operation::Load { pointer, access } => {
                 self.ordered(OrderedAccess::Load, (pointer, operands[0][0]), access, ty, |_, _| Ok(None))
             }
@@ -60,8 +71,73 @@ impl<'t> Encoder<'t> {
                 self.synchronize(event, *ordering);
                 Ok(Vec::new())
             }
-            _ => refuse("cmpxchg"),
+            &Operation::CmpXchg { ref pointer, ref expected, weak, failure, ref access, .. } => {
+                let what = OrderedAccess::CompareExchange { weak, failure };
+                self.compare_exchange(
+                    what,
+                    (pointer, operands[0][0]),
+                    access,
+                    &expected.ty,
+                    [operands[1][0], operands[2][0]],
+                )
+            }
+            _ => unreachable!("only operations on memory are given"),
         }
+    }
+
+    /// Notes the type that the accesses at some positions are made as.
+    fn note_type(&mut self, positions: Range<usize>, ty: &Type) {
+        if *ty == Type::Int(int_width(&self.unit.target.triple)) {
+            self.trace.errno.note_integers(positions);
+        }
+    }
+
+    /// What a plain load gives, whose accesses are at some positions: undef if another thread writes meanwhile.
+    fn unless_raced(&mut self, positions: Range<usize>, value: Value<'t>) -> Value<'t> {
+        let races = self
+            .terms
+            .any(positions.map(|position| self.trace.races.note_load(self.memory.accesses(), position)));
+        if races.is_false() {
+            return value;
+        }
+        let raced = |lane: Lane<'t>| {
+            Lane::select(races, self.choices.undef(lane.value.sort()).inheriting(&[lane]), lane)
+        };
+        value.into_iter().map(raced).collect()
+    }
+
+    /// Writes the new value if the old one is as expected, and a weak exchange does not fail all the same. Gives the
+    /// old value, and whether it wrote (LangRef, "'cmpxchg' Instruction").
+    fn compare_exchange(
+        &mut self,
+        what: OrderedAccess,
+        pointer: (&Operand, Lane<'t>),
+        access: &ir::Access,
+        ty: &Type,
+        [expected, new]: [Lane<'t>; 2],
+    ) -> Result<Value<'t>> {
+        let is_weak = matches!(what, OrderedAccess::CompareExchange { weak: true, .. });
+        let gives_up = self.terms.boolean(is_weak)
+            & self.world.oracle.unusual_fact("gives up", self.trace.next_number());
+        let is_pointer = matches!(ty, Type::Pointer { .. });
+        let bits = |lane: Lane<'t>| if is_pointer { Pointer::of(lane.value).address } else { lane.value };
+        let succeeds = |old: Lane<'t>| {
+            Lane::new(bits(old).same(bits(expected)) & !gives_up).inheriting(&[old, expected])
+        };
+        let update = |this: &mut Self, old: &Value<'t>| {
+            if is_pointer {
+                let (always, kind) = (gives_up.int(1), AccessKind::Capture(Capture::ADDRESS));
+                this.memory_ops().note_access(always, Pointer::of(expected.value), None, kind);
+                this.memory.share(Pointer::of(expected.value));
+            }
+            let success = succeeds(old[0]);
+            Ok(Some(vec![Lane::select(success.value, new, old[0]).inheriting(&[success])]))
+        };
+        let old = self.ordered(what, pointer, access, ty, update)?[0];
+        // Whether it writes decides its ordering, even where the new value is the old one.
+        let outcome = self.pass("the outcome", &[succeeds(old)], &Type::BOOL)?;
+        self.trace.extend_last_event(outcome);
+        Ok(vec![old, succeeds(old)])
     }
 
     /// An access that keeps its place among the events, and reads any value (LangRef, "Volatile Memory Accesses"
@@ -89,10 +165,16 @@ impl<'t> Encoder<'t> {
         let old = self.answer(&signature, self.trace.next_number(), ty)?;
         let new = update(self, &old)?;
         let size = Pointer::of(pointer.value).address.int(size_of(ty)?);
-        let kind = if new.is_some() { AccessKind::Write } else { AccessKind::Read };
-        self.memory_ops().check_ordered_access(&target, size, kind, &operand.ty, volatile);
+        let first = self.memory.accesses().len();
+        let (reads, writes) = (what != OrderedAccess::Store, new.is_some());
+        for kind in reads.then_some(AccessKind::Read).into_iter().chain(writes.then_some(AccessKind::Write)) {
+            self.memory_ops().check_ordered_access(&target, size, kind, &operand.ty, volatile);
+        }
+        if ordering != Ordering::NotAtomic {
+            self.note_contention(first);
+        }
         let mut passed = self.pass("the pointer", &[pointer], &operand.ty)?;
-        if what != OrderedAccess::Store {
+        if reads {
             let held = self.memory_ops().read_value(&target, ty)?;
             passed.extend(self.pass("the memory", &held, ty)?);
         }
@@ -106,9 +188,23 @@ impl<'t> Encoder<'t> {
         }
         let name = format!("{} {what}", if volatile { "a volatile" } else { "an atomic" });
         let event = self.event(name, signature, passed);
-        self.synchronize(event, ordering);
+        let strongest = if let OrderedAccess::CompareExchange { failure, .. } = what {
+            ordering.max(failure)
+        } else {
+            ordering
+        };
+        self.synchronize(event, strongest);
         new.map_or(Ok(()), |new| self.memory_ops().write_value(&target, &new, ty))?;
         Ok(old)
+    }
+
+    /// Other threads may be writing to what the accesses from the `first` on touch, if they can reach it.
+    fn note_contention(&mut self, first: usize) {
+        let is_contended = self.world.oracle.unusual_fact("is contended", self.trace.next_number());
+        let shared = Footprint { beyond_arguments: Some(self.memory.escaped()), arguments: Vec::new() };
+        for (position, access) in self.memory.accesses().iter().enumerate().skip(first) {
+            self.trace.races.note_atomic(position, is_contended & shared.covers(access.at.block));
+        }
     }
 
     /// Beyond `monotonic`, other threads get to see, change and free all that they can reach (LangRef, "Atomic
@@ -132,7 +228,23 @@ impl<'t> Encoder<'t> {
 
     /// What `atomicrmw` writes (LangRef, "'atomicrmw' Instruction"). The operands are the old value and its own.
     fn updated(&mut self, operation: &AtomicOp, operands: &[Value<'t>], ty: &Type) -> Result<Value<'t>> {
+        let integer = |update: fn(Term<'t>, Term<'t>) -> Term<'t>| {
+            Ok(lanewise(operands, |lanes| {
+                Lane::new(update(lanes[0].value, lanes[1].value)).inheriting(lanes)
+            }))
+        };
         let combiner = match operation {
+            AtomicOp::Nand => return integer(|old, own| !(old & own)),
+            AtomicOp::UIncWrap => return integer(|old, own| own.ule(old).ite(old.int(0), old + old.int(1))),
+            AtomicOp::UDecWrap => {
+                return integer(|old, own| (old.equals(0) | own.ult(old)).ite(own, old - old.int(1)));
+            }
+            AtomicOp::USubCond => return integer(|old, own| own.ule(old).ite(old - own, old)),
+            AtomicOp::USubSat => return integer(|old, own| own.ule(old).ite(old - own, old.int(0))),
+            AtomicOp::Max => Combiner::Select(IntPredicate::Sgt),
+            AtomicOp::Min => Combiner::Select(IntPredicate::Slt),
+            AtomicOp::UMax => Combiner::Select(IntPredicate::Ugt),
+            AtomicOp::UMin => Combiner::Select(IntPredicate::Ult),
             AtomicOp::Xchg => return Ok(operands[1].clone()),
             AtomicOp::Add => Combiner::Int(IntOp::Add),
             AtomicOp::Sub => Combiner::Int(IntOp::Sub),

@@ -3,16 +3,20 @@
 //! One that may write is an event. One that does not is an unknown function of its arguments and of the memory
 //! that it can read, so it may be merged with another or moved, and dropped if it is sure to return.
 
-use super::site::{ARGUMENTS, Site, WRITES, promises};
-use super::{library, printing};
-use crate::ir::{AttributeKind, AttributeList, FloatKind, Type};
+use super::site::{Site, WRITES, promises};
+use super::{library, opaque, printing};
+use crate::ir::{AttributeKind, AttributeList, AttributeValue, FloatKind, Instruction, Intrinsic, Type};
+use crate::semantics::convergence::Round;
 use crate::semantics::effects::{Event, Passed, Query, Signature};
 use crate::semantics::encoder::Encoder;
-use crate::semantics::memory::{Change, FRESH, Footprint, Pointer};
+use crate::semantics::memory::{ByValue, Change, FRESH, Footprint, Pointer};
 use crate::semantics::ops::disables_builtin;
-use crate::semantics::{Exceptions, Lane, Promise, Result, Scope, Side, Value, leaves, refuse};
+use crate::semantics::{Lane, Promise, Result, Scope, Side, Value, World, leaves, refuse};
 use crate::term::Term;
 use crate::verdict::{Assumption, Reason};
+
+/// The bits of `memory` for what the module cannot reach, of which the floating-point environment is a part.
+const INACCESSIBLE: u64 = 0xC;
 
 impl<'t> Encoder<'t> {
     /// `passed` holds the callee, if that is a pointer.
@@ -28,6 +32,14 @@ impl<'t> Encoder<'t> {
         {
             return refuse(format!("attribute {name}"));
         }
+        if let Some(address) = self.errno_location(site, ty)? {
+            return Ok(address);
+        }
+        if let Some(callee) = passed.first() {
+            self.trace.note_indirect_call(self.path.reached(), Pointer::of(callee.lane.value).address);
+        }
+        let (arguments, copies) = self.copy_arguments(site, arguments)?;
+        let arguments = &arguments;
         let is_library = self.note_callee(site, arguments)?;
         let notations = if is_library { self.notations(site, arguments) } else { Vec::new() };
         for (position, (argument, value)) in site.call.arguments.iter().zip(arguments).enumerate() {
@@ -42,21 +54,50 @@ impl<'t> Encoder<'t> {
             self.trace.note_convergent(self.path.reached());
         }
         let result = if site.effects() & WRITES == 0 {
-            self.query(site, &passed, tail, ty)?
+            self.query(site, (&passed, &copies), tail, ty)?
         } else {
             let name = match site.name {
                 "" => "an indirect call".to_owned(),
                 name => format!("a call of @{name}"),
             };
+            let callee = site.name.is_empty().then(|| passed.remove(0));
             let mut event = self.event(name, site.signature(ty), passed);
             event.promises.extend(site.promises().into_iter().chain(tail));
-            let flags = self.pass_status_flags(site);
-            self.effectful(site, Event { footprint, flags, is_library, ..event }, writes, ty)?
+            let sees_flags = self.pass_environment(site);
+            self.effectful(
+                site,
+                Event { callee, copies, footprint, sees_flags, is_library, ..event },
+                writes,
+                ty,
+            )?
         };
         if site.result_has(AttributeKind::NoAlias) {
             self.trace.note_allocation(Pointer::of(result[0].value).block);
         }
         Ok(self.value_ops().flag_result(result, arguments))
+    }
+
+    /// Makes the copies for `byval`. Gives the arguments with null in their places, since the callee sees neither
+    /// the pointer nor what becomes of the original.
+    fn copy_arguments(
+        &mut self,
+        site: &Site<'_>,
+        arguments: &[Value<'t>],
+    ) -> Result<(Vec<Value<'t>>, Vec<ByValue<'t>>)> {
+        let (mut arguments, mut copies) = (arguments.to_vec(), Vec::new());
+        for (position, (argument, value)) in site.call.arguments.iter().zip(&mut arguments).enumerate() {
+            let lists = || site.attributes.iter().filter_map(|set| set.parameters.get(position));
+            if let Some(&AttributeValue::TypeSize(size)) =
+                lists().rev().find_map(|list| list.value_of(AttributeKind::ByVal))
+            {
+                let align = lists().filter_map(|list| list.number(AttributeKind::Align)).max().unwrap_or(1);
+                copies.push(self.memory_ops().copy_for_callee(value[0], &argument.ty, size, align)?);
+                value[0] = Lane::zero(self.terms, value[0].value.sort());
+            } else if lists().any(|list| list.has(AttributeKind::ByVal)) {
+                return refuse("a byval argument of no fixed size");
+            }
+        }
+        Ok((arguments, copies))
     }
 
     /// A callee that may write changes what it can reach, and may free it unless it is `nofree` and `nosync`
@@ -68,7 +109,8 @@ impl<'t> Encoder<'t> {
         writes: Footprint<'t>,
         ty: &Type,
     ) -> Result<Value<'t>> {
-        let (number, signature) = (event.number, event.signature.clone());
+        // The number says which function is called, whether by name or through a pointer.
+        let (number, signature) = (event.number, event.signature.indirect());
         self.trace.push_event(event);
         if !writes.is_empty() {
             // A callee that synchronizes can have another thread free for it.
@@ -91,7 +133,10 @@ impl<'t> Encoder<'t> {
     /// Notes what LLVM may know of the callee, and gives whether it is of the library.
     fn note_callee(&mut self, site: &Site<'_>, arguments: &[Value<'t>]) -> Result<bool> {
         let (name, always) = (site.name, self.terms.boolean(true));
-        if self.unit.functions.get(name).is_some_and(|callee| !callee.blocks.is_empty()) {
+        if let Some(callee) = self.unit.functions.get(name).filter(|callee| !callee.blocks.is_empty()) {
+            if self.world.reading.undef_inputs && callee.result != Type::Void && opaque::holds_undef(callee) {
+                self.path.rule_out(always, Reason::Ipo, format!("@{name} may return undef"));
+            }
             self.path.assume(Assumption::CalleeIsRefined(name.to_owned()));
             self.path.overapproximate_if(
                 always,
@@ -132,23 +177,31 @@ impl<'t> Encoder<'t> {
         notations.unwrap_or_default()
     }
 
-    fn is_strict(&self, site: &Site<'_>) -> bool {
-        site.has(AttributeKind::StrictFp)
-            || self.stack.function().attributes.function.has(AttributeKind::StrictFp)
-    }
-
-    /// A callee of a `strictfp` function can read the status flags and clear them.
-    fn pass_status_flags(&mut self, site: &Site<'_>) -> Option<Exceptions<'t>> {
-        if !self.is_strict(site) {
-            return None;
+    /// A callee can read the status flags and clear them, unless `memory` keeps it from them. Gives whether it can.
+    fn pass_environment(&mut self, site: &Site<'_>) -> bool {
+        if site.effects() & INACCESSIBLE == 0 {
+            return false;
         }
-        self.path.assume(Assumption::CallsLeaveRounding);
-        Some(self.status.take(self.path.reached()))
+        self.status.clear(self.path.reached());
+        let is_constrained = |it: &Instruction| matches!(it.intrinsic(), Some(Intrinsic::Constrained(_)));
+        if site.has(AttributeKind::StrictFp)
+            || self.stack.is_within(&AttributeKind::StrictFp)
+            || self.stack.outward().flat_map(|function| &function.instructions).any(is_constrained)
+        {
+            self.path.assume(Assumption::CallsLeaveRounding);
+            let may_set = self.terms.boolean(opaque::may_set_rounding(self.unit));
+            self.path.cut_off_if(may_set, Reason::Call, "a callee may set the rounding mode");
+        }
+        true
     }
 
     /// All that the result of a call which writes nothing can depend on.
-    fn query_key(&mut self, site: &Site<'_>, passed: &[Passed<'t>]) -> Result<Term<'t>> {
-        let (mut key, mut unsure) = (self.terms.boolean(true), self.terms.boolean(site.effects() != 0));
+    fn query_key(
+        &mut self,
+        site: &Site<'_>,
+        (passed, copies): (&[Passed<'t>], &[ByValue<'t>]),
+    ) -> Result<Term<'t>> {
+        let (mut key, mut unsure) = (self.terms.boolean(true), self.terms.boolean(false));
         for &Passed { lane, again, .. } in passed {
             // A function of undef is another function than that of any one value.
             if lane != again {
@@ -157,15 +210,30 @@ impl<'t> Encoder<'t> {
             key = key.concat(lane.poison).concat(lane.poison.ite(lane.bits().int(0), lane.bits()));
             unsure |= lane.poison;
         }
+        for copy in copies {
+            let (contents, is_partial) = self.memory_ops().contents_of(copy)?;
+            key = key.concat(contents);
+            unsure |= is_partial;
+        }
+        let is_regular = self.path.is_defined() & !unsure;
+        unsure |= self.terms.boolean(site.effects() != 0);
         let message = format!("it depends on what @{} makes of memory or of poison", site.name);
         self.path.overapproximate_if(unsure, Scope::Call, Reason::Call, message);
         if site.effects() != 0 {
             let memory = self.memory.state();
             key = key.concat(self.memory.version(memory)).concat(self.trace.clock());
         }
-        if site.effects() & !ARGUMENTS != 0 && self.is_strict(site) {
-            let Exceptions { certain, possible, .. } = self.status.exceptions();
-            key = certain.into_iter().chain(possible).fold(key, Term::concat);
+        if site.effects() & INACCESSIBLE != 0 {
+            let flags = self.status.exceptions();
+            key = flags.certain.into_iter().chain(flags.possible).fold(key, Term::concat);
+        }
+        let World { convergence, oracle, .. } = self.world;
+        // The source's word is what counts: the target may have dropped the attribute, or added it.
+        let is_marked = site.has(AttributeKind::Convergent) && self.side == Side::Source;
+        if is_marked || convergence.knows(site.name) {
+            let call = Round { callee: site.name.to_owned(), subject: self.path.subject(), key, is_regular };
+            key =
+                key.concat(self.terms.integer(32, convergence.join(call, self.side, oracle, &mut self.path)));
         }
         Ok(key)
     }
@@ -175,7 +243,7 @@ impl<'t> Encoder<'t> {
     fn query(
         &mut self,
         site: &Site<'_>,
-        passed: &[Passed<'t>],
+        passed: (&[Passed<'t>], &[ByValue<'t>]),
         tail: Option<Promise>,
         ty: &Type,
     ) -> Result<Value<'t>> {
@@ -184,8 +252,14 @@ impl<'t> Encoder<'t> {
         let query = Query { when: self.path.reached(), callee: site.name.to_owned(), key, promises };
         // No attribute says that a callee makes no choices. The source's calls are free to agree with each other
         // and with one of the target's, but two of the target's need not agree.
-
-        if self.side == Side::Target && self.trace.may_repeat(&query) {
+        let repeats = if self.side == Side::Target && *ty != Type::Void {
+            self.trace.repeats(&query)
+        } else {
+            key.terms().boolean(false)
+        };
+        if self.unit.functions.get(site.name).is_some_and(opaque::makes_choices) {
+            self.path.rule_out(repeats, Reason::Ipo, format!("two calls of @{} need not agree", site.name));
+        } else if !repeats.is_false() {
             self.path.assume(Assumption::ReadOnlyCallsAreFunctions);
         }
         self.trace.push_query(query);
@@ -242,11 +316,13 @@ impl<'t> Encoder<'t> {
             number: self.trace.next_number(),
             name,
             signature,
-
+            callee: None,
             arguments,
+            copies: Vec::new(),
             state: self.memory.state(),
             footprint: Footprint::default(),
-            flags: None,
+            flags: self.status.exceptions(),
+            sees_flags: false,
             promises: self.tags.clone(),
             is_library: false,
         }

@@ -1,18 +1,26 @@
 //! The conditions under which the target's effects refine the source's.
 
+use std::collections::BTreeSet;
+
 use itertools::{Itertools, iproduct};
 
 use super::comparison::{Comparison, Demand, Observation, Subject, Viewer};
+use super::errno::vet_errno;
 use super::promises::vet_promises;
 use super::trace::{Effects, Event};
 use crate::ir::{AttributeKind, AttributeList};
-use crate::semantics::memory::{Cell, Change, FRESH, Kind, MemoryState, Pointer, Reader, Span, Storage, Use};
-use crate::semantics::{Behaviour, Lane, World};
+use crate::semantics::memory::{
+    ByValue, Cell, Change, FRESH, Kind, MemoryState, Pointer, Reader, Span, Storage, Use, align_at,
+    difference,
+};
+use crate::semantics::{Behaviour, Lane, Scope, World};
 use crate::term::Term;
 use crate::verdict::Reason;
 
 /// A longer `memcpy` or `memset` is checked at one unknown offset, and not byte by byte.
 const MAX_RUN: u128 = 64;
+/// The same for the copy of a `byval` argument.
+const MAX_COPY: u32 = 1024;
 
 /// A point at which memory is compared.
 struct View<'t> {
@@ -44,6 +52,10 @@ pub fn compare<'t>(world: &'t World<'t>, source: &Behaviour<'t>, target: &Behavi
     };
     comparer.memory(&view, |block| is_seen_by_caller(world, sides[0], block));
     vet_promises(world, source, target, &mut comparer.found);
+    let accesses = sides.map(|side| side.memory.accesses());
+    sides[1].trace.races.vet(accesses, &mut comparer.found);
+    vet_errno([0, 1].map(|side| (&sides[side].trace.errno, accesses[side])), &mut comparer.found);
+    comparer.known_callees();
     comparer.found
 }
 
@@ -55,14 +67,6 @@ fn is_seen_by_caller<'t>(world: &World<'t>, source: &Effects<'t>, block: Term<'t
     };
     let is_local = matches!(source.memory.storage(block), Some(Storage::Stack(_) | Storage::Copy));
     world.terms.boolean(!is_local && !block.small_value().is_some_and(is_dead))
-}
-
-fn matches<'t>(event: &Event<'t>, other: &Event<'t>) -> Term<'t> {
-    if event.signature == other.signature {
-        other.when & event.number.same(other.number)
-    } else {
-        event.when.int(0)
-    }
 }
 
 /// The lanes to compare for two cells. The source's uninitialized bits can be the target's, and the target's
@@ -80,7 +84,53 @@ fn lanes<'t>(source: Cell<'t>, target: Cell<'t>) -> (Lane<'t>, Lane<'t>) {
     (bits(source), bits(target).poisoned(!(target.blank & !source.blank).equals(0)))
 }
 
-impl<'t> Comparer<'_, 't> {
+impl<'c, 't> Comparer<'c, 't> {
+    /// Whether the other side makes the same event in its turn. A call through a pointer is one of the function
+    /// at that address.
+    fn matches(&self, event: &Event<'t>, other: &Event<'t>) -> Term<'t> {
+        let calls = |indirect: &Event<'t>, direct: &Event<'t>| {
+            let address = Pointer::of(indirect.callee.as_ref()?.lane.value).address;
+            let is_alike = indirect.signature == direct.signature.indirect();
+            is_alike.then(|| self.is_address_of(address, direct.signature.callee()?))?
+        };
+        let is_same = (event.signature == other.signature).then(|| event.when.int(1));
+        let is_same = is_same.or_else(|| calls(event, other)).or_else(|| calls(other, event));
+        is_same.map_or(event.when.int(0), |is_same| other.when & event.number.same(other.number) & is_same)
+    }
+
+    /// `None` unless a side takes the function's address.
+    fn is_address_of(&self, address: Term<'t>, function: &str) -> Option<Term<'t>> {
+        let mut objects = self.sides.iter().flat_map(|side| side.memory.objects.values());
+        let object = objects.find(|object| object.name.strip_prefix('@') == Some(function))?;
+        (object.address.width() == address.width()).then(|| object.address.same(address))
+    }
+
+    /// A direct call of a function has its attributes and its body, and a call of its address has neither.
+    fn known_callees(&mut self) {
+        let functions = self.sides.iter().flat_map(|side| side.unit.functions.keys());
+        let calls = self.sides.iter().flat_map(|side| &side.trace.indirect_calls);
+        let is_known = iproduct!(calls, functions)
+            .filter_map(|(&(when, address), name)| Some(when & self.is_address_of(address, name)?));
+        let when = self.world.terms.any(is_known);
+        self.found.doubt(
+            when,
+            Scope::Everything,
+            Reason::Ipo,
+            "LLVM may know more of the function that is called",
+        );
+    }
+
+    /// A callee can read and clear the status flags, whether the call is `strictfp` or not.
+    fn flags(&mut self, when: Term<'t>, source: &Event<'t>, target: &Event<'t>) {
+        let is_raised = source.flags.any() | target.flags.any();
+        if source.sees_flags != target.sees_flags {
+            let message = "only one side says that a callee leaves the status flags alone";
+            self.found.cut_off(when & is_raised, Reason::Attribute, message);
+        } else if source.sees_flags && !is_raised.is_false() {
+            self.found.flags.push((when, source.flags, target.flags));
+        }
+    }
+
     fn sequence(&mut self) {
         let [source, target] = self.sides;
         for (own, other, names) in
@@ -88,7 +138,7 @@ impl<'t> Comparer<'_, 't> {
         {
             for event in &own.trace.events {
                 let is_matched =
-                    self.world.terms.any(other.trace.events.iter().map(|other| matches(event, other)));
+                    self.world.terms.any(other.trace.events.iter().map(|other| self.matches(event, other)));
                 let holds =
                     if is_matched == event.when { event.when.int(1) } else { event.when.implies(is_matched) };
                 let otherwise = format!(
@@ -103,12 +153,14 @@ impl<'t> Comparer<'_, 't> {
     }
 
     fn event(&mut self, source: &Event<'t>, target: &Event<'t>) {
-        let when = source.when & matches(source, target);
+        let when = source.when & self.matches(source, target);
         if when.is_false() {
             return;
         }
         let is_library = source.is_library;
-        for (own, other) in source.arguments.iter().zip(&target.arguments) {
+        for (own, other) in
+            source.callee.iter().zip(&target.callee).chain(source.arguments.iter().zip(&target.arguments))
+        {
             let again = (other.again != other.lane).then_some((own.again, other.again));
             for (before, after) in [(own.lane, other.lane)].into_iter().chain(again) {
                 self.observe(Observation {
@@ -122,7 +174,7 @@ impl<'t> Comparer<'_, 't> {
                 });
             }
         }
-        self.found.flags.extend(source.flags.zip(target.flags).map(|(before, after)| (when, before, after)));
+        self.flags(when, source, target);
         if let Some(name) = target.promises.iter().find(|promise| !source.promises.contains(promise)) {
             let reason = if is_library { Reason::Libc } else { Reason::Attribute };
             self.found
@@ -140,6 +192,78 @@ impl<'t> Comparer<'_, 't> {
             is_library,
         };
         self.memory(&view, |block| source.footprint.covers(block) | target.footprint.covers(block));
+        for (own, other) in source.copies.iter().zip(&target.copies) {
+            self.copies(&view, own, other);
+        }
+    }
+
+    /// The copies for a `byval` argument are compared by what they hold, wherever they are made from.
+    fn copies(&mut self, view: &View<'t>, source: &ByValue<'t>, target: &ByValue<'t>) {
+        for (&(is_own, own), &(is_other, other)) in iproduct!(&source.cases, &target.cases) {
+            let pieces = self.pieces(view, [own, other], source.size, source.align.min(target.align));
+            for mut snapshot in self.snapshots(view) {
+                snapshot.moved = Some([own, other]);
+                for &(is_part, span) in &pieces {
+                    self.span(&mut snapshot, view.when & is_own & is_other & is_part, span);
+                }
+            }
+        }
+    }
+
+    /// Spans that cover `size` bytes at the source's place: the scalars that either side has stored at its own
+    /// place, and single bytes between them.
+    fn pieces(
+        &self,
+        view: &View<'t>,
+        places: [Pointer<'t>; 2],
+        size: u32,
+        align: u64,
+    ) -> Vec<(Term<'t>, Span<'t>)> {
+        let always = self.world.terms.boolean(true);
+        let piece = |offset: u32, size, kind| {
+            (
+                always,
+                Span { at: places[0].offset_by(offset), size, align: align_at(align, offset.into()), kind },
+            )
+        };
+        let stored =
+            [0, 1].map(|side| self.sides[side].memory.stored_within(view.states[side], places[side], size));
+        let (mut pieces, mut covered) = (Vec::new(), BTreeSet::new());
+        for (offset, span) in stored.concat() {
+            if covered.range(offset..offset + span.size).next().is_none() {
+                covered.extend(offset..offset + span.size);
+                pieces.push(piece(offset, span.size, span.kind));
+            }
+        }
+        if size <= MAX_COPY {
+            pieces.extend(
+                (0..size)
+                    .filter(|offset| !covered.contains(offset))
+                    .map(|offset| piece(offset, 1, Kind::Integer)),
+            );
+        } else {
+            pieces.push(self.any_byte(places[0], places[0].address.int(size)));
+        }
+        pieces
+    }
+
+    /// One byte of a run, at an unknown offset.
+    fn any_byte(&self, at: Pointer<'t>, size: Term<'t>) -> (Term<'t>, Span<'t>) {
+        let offset = self.world.oracle.answer("offset", self.world.terms.boolean(true), size.width());
+        (offset.ult(size), Span { at: at.plus(offset), size: 1, align: 1, kind: Kind::Integer })
+    }
+
+    /// The pointers that a side's copy moves. Its bytes alone would not show which objects they point into.
+    fn copied_pointers(&self, side: usize, before: MemoryState, change: &Change<'t>) -> Vec<Span<'t>> {
+        let &Change::Copy { run, from, .. } = change else { return Vec::new() };
+        let size = run.size.small_value().and_then(|size| u32::try_from(size).ok()).unwrap_or(0);
+        let stored = self.sides[side].memory.stored_within(before, from, size).into_iter();
+        let moved = |(offset, span): (u32, Span<'t>)| Span {
+            at: run.at.offset_by(offset),
+            align: align_at(run.align, offset.into()),
+            ..span
+        };
+        stored.filter(|(_, span)| span.kind == Kind::Pointer).map(moved).collect()
     }
 
     fn observe(&mut self, observation: Observation<'t>) {
@@ -169,10 +293,7 @@ impl<'t> Comparer<'_, 't> {
                 .pieces(1)
                 .map(|span| (always, span))
                 .collect(),
-            None => {
-                let offset = self.world.oracle.answer("offset", always, size.width());
-                vec![(offset.ult(size), Span { at: at.plus(offset), size: 1, align: 1, kind: Kind::Integer })]
-            }
+            None => vec![self.any_byte(at, size)],
         }
     }
 
@@ -194,7 +315,7 @@ impl<'t> Comparer<'_, 't> {
     /// Bits that do not fill their bytes can be loaded only if they were stored as that type.
     fn odd_stores(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
         let readers = self.sides.map(|side| Reader::new(&side.memory, Use::First));
-        let mut snapshot = Snapshot { view, readers, noise: None };
+        let mut snapshot = Snapshot { view, readers, noise: None, moved: None };
         for node in self.sides[0].memory.writes(view.states[0]) {
             let Change::Store { span, cell, .. } = node.change else { continue };
             if !cell.blank.is_false() && !cell.blank.is_true() {
@@ -209,24 +330,41 @@ impl<'t> Comparer<'_, 't> {
         }
     }
 
+    /// One reading of memory, and a second if it may hold undef.
+    fn snapshots<'l>(&self, view: &'l View<'t>) -> Vec<Snapshot<'l, 't>>
+    where
+        'c: 'l,
+    {
+        let stores_undef = [0, 1].map(|side| {
+            let mut writes = self.sides[side].memory.writes(view.states[side]).into_iter();
+            writes.any(|node| matches!(node.change, Change::Store { cell, again, .. } if cell.lane != again))
+        });
+        let snapshot = |turn| {
+            let readers = self.sides.map(|side| Reader::new(&side.memory, turn));
+            Snapshot { view, readers, noise: stores_undef[0].then_some(turn), moved: None }
+        };
+        [Use::First]
+            .into_iter()
+            .chain(stores_undef.contains(&true).then_some(Use::Second))
+            .map(snapshot)
+            .collect()
+    }
+
     /// Memory can differ only where a side has written since a callee last saw it.
     fn memory(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
         self.lifetimes(view, &is_seen);
         self.odd_stores(view, &is_seen);
-        let writes = [0, 1].map(|side| self.sides[side].memory.writes(view.states[side]));
-        let stores_undef = writes.each_ref().map(|writes| {
-            writes
-                .iter()
-                .any(|node| matches!(node.change, Change::Store { cell, again, .. } if cell.lane != again))
-        });
         let mut sites = Vec::new();
-        for node in writes.concat() {
-            sites
-                .extend(self.spans(&node.change).into_iter().map(|(when, span)| (node.reached & when, span)));
+        for side in [0, 1] {
+            for node in self.sides[side].memory.writes(view.states[side]) {
+                sites.extend(
+                    self.spans(&node.change).into_iter().map(|(when, span)| (node.reached & when, span)),
+                );
+                let pointers = self.copied_pointers(side, node.before, &node.change);
+                sites.extend(pointers.into_iter().map(|span| (node.reached, span)));
+            }
         }
-        for turn in [Use::First].into_iter().chain(stores_undef.contains(&true).then_some(Use::Second)) {
-            let readers = self.sides.map(|side| Reader::new(&side.memory, turn));
-            let mut snapshot = Snapshot { view, readers, noise: stores_undef[0].then_some(turn) };
+        for mut snapshot in self.snapshots(view) {
             for &(written, span) in sites.iter().unique() {
                 let when = view.when & written & is_seen(span.at.block);
                 if !when.is_false() {
@@ -294,6 +432,8 @@ struct Snapshot<'l, 't> {
     /// Which reading it is, if the source stores undef. That may match what the target leaves uninitialized,
     /// so those bits then need values.
     noise: Option<Use>,
+    /// A place of the source, and the place of the target that stands for it, if those are not the same.
+    moved: Option<[Pointer<'t>; 2]>,
 }
 
 impl<'t> Snapshot<'_, 't> {
@@ -302,8 +442,9 @@ impl<'t> Snapshot<'_, 't> {
     }
 
     fn at(&mut self, span: Span<'t>) -> [Cell<'t>; 2] {
-        let (before, after) =
-            (self.of_source(span), published(self.readers[1].load(self.view.states[1], span)));
+        let moved = |[own, other]: [Pointer<'t>; 2]| other.plus(difference(span.at.address, own.address));
+        let (before, span) = (self.of_source(span), Span { at: self.moved.map_or(span.at, moved), ..span });
+        let after = published(self.readers[1].load(self.view.states[1], span));
         match self.noise.filter(|_| before != after && !after.blank.is_false()) {
             Some(turn) => [before, after.filled(self.readers[1].noise(span, turn))],
             None => [before, after],

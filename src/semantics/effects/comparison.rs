@@ -2,7 +2,7 @@
 
 use crate::semantics::calls::Notation;
 use crate::semantics::memory::Pointer;
-use crate::semantics::{Approximation, Caveat, Direction, Exceptions, Lane};
+use crate::semantics::{Approximation, Caveat, Direction, Exceptions, Lane, Scope};
 use crate::term::Term;
 use crate::verdict::Reason;
 
@@ -51,6 +51,22 @@ pub struct Comparison<'t> {
 }
 
 impl<'t> Comparison<'t> {
+    /// A mismatch on these runs may be no bug.
+    pub(super) fn doubt(&mut self, when: Term<'t>, scope: Scope, reason: Reason, message: &str) {
+        if !when.is_false() {
+            let direction = Direction::Over(scope, Caveat::new(reason, message));
+            self.approximations.push(Approximation { when, direction });
+        }
+    }
+
+    /// Neither verdict is given on these runs.
+    pub(super) fn cut_off(&mut self, when: Term<'t>, reason: Reason, message: &str) {
+        if !when.is_false() {
+            self.approximations
+                .push(Approximation { when, direction: Direction::Both(Caveat::new(reason, message)) });
+        }
+    }
+
     pub(super) fn rule_out(&mut self, when: Term<'t>, reason: Reason, otherwise: impl FnOnce() -> String) {
         if !when.is_false() {
             let direction = Direction::Under(Caveat::new(reason, otherwise()));

@@ -9,7 +9,9 @@
 mod compare;
 mod comparison;
 mod doubts;
+mod errno;
 mod promises;
+mod races;
 mod trace;
 
 pub use compare::compare;

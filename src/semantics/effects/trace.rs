@@ -1,8 +1,10 @@
 //! What a side shows the outside as it runs: its events and queries, and how it ends.
 
+use super::errno::ErrnoLog;
+use super::races::Races;
 use crate::ir::{Attribute, Instruction, Intrinsic, MetadataKind, Ordering, Type, Unit};
 use crate::semantics::calls::Notation;
-use crate::semantics::memory::{CLOCK_BITS, Footprint, Memory, MemoryState};
+use crate::semantics::memory::{ByValue, CLOCK_BITS, Footprint, Memory, MemoryState};
 use crate::semantics::{Exceptions, Lane, Path, Promise};
 use crate::term::{Term, Terms};
 
@@ -24,6 +26,7 @@ pub enum OrderedAccess {
     Load,
     Store,
     ReadModifyWrite,
+    CompareExchange { weak: bool, failure: Ordering },
 }
 
 /// A type, and the attributes that say how its values are passed.
@@ -54,17 +57,42 @@ pub enum Signature {
     },
 }
 
+impl Signature {
+    /// The same, for a call through a pointer.
+    pub fn indirect(&self) -> Self {
+        let mut signature = self.clone();
+        if let Self::Call { callee, .. } = &mut signature {
+            callee.clear();
+        }
+        signature
+    }
+
+    /// The function that a direct call names.
+    pub fn callee(&self) -> Option<&str> {
+        match self {
+            Self::Call { callee, .. } if !callee.is_empty() => Some(callee),
+            _ => None,
+        }
+    }
+}
+
 pub struct Event<'t> {
     pub when: Term<'t>,
     pub number: Term<'t>,
     /// For people, such as `the call of @f`.
     pub name: String,
     pub signature: Signature,
+    /// The pointer through which an indirect call is made.
+    pub callee: Option<Passed<'t>>,
     pub arguments: Vec<Passed<'t>>,
+    /// What the callee gets a copy of.
+    pub copies: Vec<ByValue<'t>>,
     pub state: MemoryState,
     pub footprint: Footprint<'t>,
-    /// The status flags, if the callee can read them.
-    pub flags: Option<Exceptions<'t>>,
+    /// The status flags that have been raised since a callee could last clear them.
+    pub flags: Exceptions<'t>,
+    /// The callee can read and clear them.
+    pub sees_flags: bool,
     pub promises: Vec<Promise>,
     /// It calls a function that LLVM may know.
     pub is_library: bool,
@@ -112,6 +140,10 @@ pub struct Trace<'t> {
     pub(super) unwinds: Term<'t>,
     /// Memory as the caller gets it back.
     pub(super) exit: MemoryState,
+    /// The addresses that it calls, each with when it does.
+    pub(super) indirect_calls: Vec<(Term<'t>, Term<'t>)>,
+    pub races: Races<'t>,
+    pub errno: ErrnoLog<'t>,
 }
 
 impl<'t> Trace<'t> {
@@ -126,11 +158,23 @@ impl<'t> Trace<'t> {
             stop: terms.integer(2, 0),
             unwinds: terms.boolean(false),
             exit: MemoryState::default(),
+            indirect_calls: Vec::new(),
+            races: Races::default(),
+            errno: ErrnoLog::default(),
         }
     }
 
     pub fn clock(&self) -> Term<'t> {
         self.clock
+    }
+
+    /// Whether it ends by unwinding.
+    pub fn unwinds(&self) -> Term<'t> {
+        self.unwinds
+    }
+
+    pub fn note_indirect_call(&mut self, when: Term<'t>, address: Term<'t>) {
+        self.indirect_calls.push((when, address));
     }
 
     pub fn set_clock(&mut self, clock: Term<'t>) {
@@ -146,9 +190,14 @@ impl<'t> Trace<'t> {
         self.events.push(event);
     }
 
-    /// Whether a run may have asked the same before.
-    pub fn may_repeat(&self, query: &Query<'t>) -> bool {
-        self.queries.iter().any(|earlier| !(query.when & query.is_made_by(earlier)).is_false())
+    /// Shows the outside more of the event that has just been made.
+    pub fn extend_last_event(&mut self, arguments: Vec<Passed<'t>>) {
+        self.events.last_mut().expect("an event has been made").arguments.extend(arguments);
+    }
+
+    /// Whether a run has asked the same before.
+    pub fn repeats(&self, query: &Query<'t>) -> Term<'t> {
+        query.when.terms().any(self.queries.iter().map(|earlier| query.when & query.is_made_by(earlier)))
     }
 
     pub fn push_query(&mut self, query: Query<'t>) {

@@ -9,9 +9,9 @@ use super::object::Storage;
 use super::ops::MemoryOps;
 use super::pointer::Pointer;
 use crate::ir::{AttributeKind, AttributeList, Call, Intrinsic, Type};
-use crate::semantics::{Lane, Result, Scope, Side, Value, refuse};
+use crate::semantics::{Lane, Result, Scope, Value, refuse};
 use crate::term::Term;
-use crate::verdict::{Assumption, Reason};
+use crate::verdict::Reason;
 
 /// The alignment that a call states for an argument.
 fn alignment(call: &Call, position: usize) -> u64 {
@@ -81,11 +81,7 @@ impl<'t> MemoryOps<'_, 't> {
         let from = self.resolve(active, second, &call.arguments[1].ty, alignment(call, 1))?;
         self.check_access(&from, size, AccessKind::Read, &call.arguments[1].ty);
         self.stop_at_copy_of_undef(&from, size);
-        // InstCombine makes an integer load and store of such a copy, though that spreads poison.
-        let whole = self.side == Side::Source && matches!(size.small_value(), Some(2 | 4 | 8));
-        if whole {
-            self.path.assume(Assumption::SmallCopiesSpreadPoison);
-        }
+        let whole = self.spreads_poison(&from, size);
         for (&(writes, at), &(reads, source)) in itertools::iproduct!(&to.cases, &from.cases) {
             if *name != Intrinsic::MemMove {
                 let overlap = at.is_among(source, size) | source.is_among(at, size);

@@ -1,15 +1,11 @@
 //! Rounding modes and exceptions: the constrained intrinsics.
 
 use super::context::{Control, Trapping, ValueOps};
-use super::libm::is_libm_call;
-use crate::ir::{
-    self, Call, Callee, CastOp, Constrained, FloatOp, FloatPredicate, IntFlags, Operation, Type,
-};
+use crate::ir::{self, Call, CastOp, Constrained, FloatOp, FloatPredicate, IntFlags, Type};
 use crate::semantics::status::Exception;
 use crate::semantics::world::ROUNDINGS;
 use crate::semantics::{EXCEPTIONS, Lane, Result, Value, lanewise, refuse};
 use crate::term::{Arith, Class, Edge, Op, Relation, Rounding, Sort, Term, Transcendental};
-use crate::verdict::Assumption;
 
 /// The call's metadata arguments.
 pub fn words(call: &Call) -> impl Iterator<Item = &str> {
@@ -38,9 +34,6 @@ impl<'t> ValueOps<'_, 't> {
         ty: &Type,
     ) -> Result<Value<'t>> {
         self.control = self.stated_control(call)?;
-        if self.calls_unknown_code() {
-            self.path.assume(Assumption::CallsLeaveEnvironment);
-        }
         let mut binary = |op| Ok(lanewise(operands, |lanes| self.float_binary(op, lanes)));
         let cast = match operation {
             Constrained::FAdd => return binary(FloatOp::Add),
@@ -79,21 +72,6 @@ impl<'t> ValueOps<'_, 't> {
         }))
     }
 
-    fn calls_unknown_code(&self) -> bool {
-        self.stack.function().instructions.iter().chain(&self.unit.function.instructions).any(|instruction| {
-            match &instruction.operation {
-                Operation::Call(call) => match &call.callee {
-                    Callee::Intrinsic { .. } => false,
-                    Callee::Function(name) => {
-                        !is_libm_call(self.unit, self.stack.function(), name, call, &instruction.ty)
-                    }
-                    Callee::Indirect(_) | Callee::Assembly => true,
-                },
-                _ => false,
-            }
-        })
-    }
-
     /// A static rounding mode does not set the mode: it promises what the mode is (LangRef, "Constrained
     /// Floating-Point Intrinsics").
     fn stated_control(&mut self, call: &Call) -> Result<Control> {
@@ -103,7 +81,7 @@ impl<'t> ValueOps<'_, 't> {
                 "fpexcept.ignore" => self.status.ignore(),
                 "fpexcept.maytrap" => control.trapping = Trapping::MayTrap,
                 "fpexcept.strict" => control.trapping = Trapping::Strict,
-                "round.dynamic" => control.rounding = self.world.rounding(),
+                "round.dynamic" => control.rounding = self.dynamic_rounding(),
                 _ if FloatPredicate::named(word).is_some() => {}
                 _ => {
                     let Some(promised) = static_rounding(word) else {
@@ -121,6 +99,11 @@ impl<'t> ValueOps<'_, 't> {
         Ok(control)
     }
 
+    pub(super) fn dynamic_rounding(&mut self) -> Rounding {
+        self.status.read_environment(self.path.reached());
+        self.world.rounding()
+    }
+
     /// Whether flags are worth encoding. The source is encoded first, and says whether the target's are.
     fn tracks(&self) -> bool {
         self.control.is_constrained() || self.world.flags_are_read.get()
@@ -135,6 +118,9 @@ impl<'t> ValueOps<'_, 't> {
         let (when, poison) = (when(), self.terms.any(inputs.iter().map(|input| input.poison)));
         self.status.may_raise(exception, self.path.reached() & when);
         self.status.may_raise_all(self.path.reached() & poison);
+        if matches!(self.control.trapping, Trapping::MayTrap | Trapping::Strict) {
+            self.status.write_environment(self.path.reached() & when & !poison);
+        }
         if self.control.trapping == Trapping::Strict {
             self.status.must_raise(exception, self.path.reached() & when & !poison);
         }

@@ -25,6 +25,6 @@ pub use constrained::words;
 pub use context::{Control, ValueOps};
 pub use denormal::vet_denormal_modes;
 pub use integer::{icmp, int_binary};
-pub use libm::{Output, disables_builtin, has_c_library, is_libm_call};
+pub use libm::{Output, disables_builtin, has_c_library, int_width, is_libm_call};
 pub use math::{Combiner, last_width};
 pub use vector::{extract_element, indexed, insert_element, shuffle};

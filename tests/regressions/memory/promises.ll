@@ -191,7 +191,7 @@ define float @tgt_fresh_allocation(ptr %p) {
   ret float 1.0
 }
 
-; EXPECT: unknown(memory)
+; EXPECT: correct
 define void @src_copy_for_byval_elided(ptr align 4 %p) {
   %a = alloca float
   call void @llvm.memcpy.p0.p0.i64(ptr %a, ptr %p, i64 4, i1 false)

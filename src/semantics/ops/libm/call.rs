@@ -4,8 +4,8 @@ use super::outputs::{Output, are_forbidden};
 use super::prototype::{Errors, recognise};
 use crate::ir::{Call, Type};
 use crate::semantics::ops::context::{Control, Trapping, ValueOps};
-use crate::semantics::{Lane, Result, Side, Value, refuse};
-use crate::term::{Class, Dyadic, Rounding, Term, Transcendental};
+use crate::semantics::{Lane, LibmError, Result, Side, Value, refuse};
+use crate::term::{Class, Dyadic, Rounding, Transcendental};
 
 /// The functions of `fenv.h`. The model has one rounding mode for a whole run, and reads the flags at its end.
 const ENVIRONMENT: &str = "fesetround fesetenv fesetmode feupdateenv feholdexcept fegetenv fetestexcept feclearexcept \
@@ -35,7 +35,7 @@ impl<'t> ValueOps<'_, 't> {
         // A `strictfp` call runs in the dynamic rounding mode, and its flags may be read.
         if function.is_strict {
             self.status.observe();
-            self.control = Control { rounding: self.world.rounding(), trapping: Trapping::Strict };
+            self.control = Control { rounding: self.dynamic_rounding(), trapping: Trapping::Strict };
         }
         let inputs = arguments.concat();
         let mut outputs = Vec::new();
@@ -51,31 +51,35 @@ impl<'t> ValueOps<'_, 't> {
                 let Some(function) = Transcendental::named(name) else { return Ok(None) };
                 self.transcendental(function, &inputs)
             };
-        let fails = error_condition(function.errors, &inputs, result.value);
         if function.errors != Errors::None {
+            let error = error_of(function.errors, &inputs, result);
+            let fails = error.any();
             // LLVM takes a flag that makes the result poison as a promise that there is no error to report.
             let writes =
                 if self.side == Side::Source { fails | result.poison } else { fails & !result.poison };
-            self.status.write_errno(self.path.reached() & writes);
+            self.status.report(error, self.path.reached() & writes);
         }
         Ok(Some((if *ty == Type::Void { Vec::new() } else { vec![result] }, outputs)))
     }
 }
 
 /// Where C lets a function report an error.
-fn error_condition<'t>(errors: Errors, inputs: &[Lane<'t>], result: Term<'t>) -> Term<'t> {
-    let terms = result.terms();
+fn error_of<'t>(errors: Errors, inputs: &[Lane<'t>], result: Lane<'t>) -> LibmError<'t> {
+    let (terms, poison, result) = (result.value.terms(), result.poison, result.value);
+    let never = terms.boolean(false);
+    let none = LibmError { domain: never, range: never, optional: never, poison };
     let all_are = |class| {
         terms.all(inputs.iter().filter(|input| input.value.is_float()).map(|input| input.value.is(class)))
     };
     let domain = || all_are(!Class::NAN) & result.is_nan();
     let overflow = || all_are(Class::FINITE) & result.is_infinite();
-    match errors {
-        Errors::None => terms.boolean(false),
-        Errors::Domain => domain(),
-        Errors::Overflow => domain() | overflow(),
+    let optional = match errors {
+        Errors::None => return none,
+        Errors::Domain => return LibmError { domain: domain(), ..none },
+        Errors::Overflow => return LibmError { domain: domain(), range: overflow(), ..none },
         Errors::Underflow => {
-            domain() | overflow() | all_are(Class::ORDINARY) & result.is(Class::ZERO | Class::SUBNORMAL)
+            let optional = all_are(Class::ORDINARY) & result.is(Class::ZERO | Class::SUBNORMAL);
+            return LibmError { domain: domain(), range: overflow(), optional, poison };
         }
         Errors::NoNeighbour => {
             inputs[0].value.is(Class::FINITE)
@@ -90,5 +94,6 @@ fn error_condition<'t>(errors: Errors, inputs: &[Lane<'t>], result: Term<'t>) ->
             let [down, up] = [Rounding::Down, Rounding::Up].map(|mode| value.round(mode));
             !((-limit).at_most(down) & up.less(limit))
         }
-    }
+    };
+    LibmError { optional, ..none }
 }

@@ -9,4 +9,4 @@ mod outputs;
 mod prototype;
 
 pub use outputs::Output;
-pub use prototype::{disables_builtin, has_c_library, is_libm_call};
+pub use prototype::{disables_builtin, has_c_library, int_width, is_libm_call};
