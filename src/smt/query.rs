@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use z3::{Config, Context, Model, Params, SatResult, StatisticsValue, Tactic};
+use z3::{Config, Context, Model, Params, SatResult, Solver, StatisticsValue, Tactic};
 
 use crate::work::{Budget, Unit};
 
@@ -67,7 +67,7 @@ pub fn check<M: Send + Sync>(
         parameters.set_u32("rlimit", rlimit);
         parameters.set_u32("timeout", timeout);
         solver.set_params(&parameters);
-        solver.from_string(text);
+        load(&solver, text);
         let result = solver.check();
         let count = match solver.get_statistics().value("rlimit count") {
             Some(StatisticsValue::UInt(count)) => count.into(),
@@ -87,4 +87,40 @@ pub fn check<M: Send + Sync>(
     Unit::Rlimit.spend(count + SETUP + text.len() as u64 / BYTES_PER_UNIT);
     tracing::trace!("Z3 says {} to {} bytes, after {count} rlimit", answer.word(), text.len());
     answer
+}
+
+/// Gives the solver the whole of `text`. The bindings drop Z3's parse errors, and what is left of a script would get
+/// an answer of its own. So the assertions that arrive are counted, with one more that marks the end.
+///
+/// # Panics
+///
+/// If Z3 cannot parse the script, which is a defect of whatever wrote it.
+fn load(solver: &Solver, text: &str) {
+    solver.from_string(format!("{text}\n(assert true)"));
+    let (written, read) = (text.matches("(assert").count() + 1, solver.get_assertions().len());
+    assert!(read == written, "Z3 cannot parse a query: it read {read} of its {written} assertions");
+}
+
+#[cfg(test)]
+mod tests {
+    use std::panic::catch_unwind;
+    use std::time::Duration;
+
+    use super::*;
+
+    fn answer(text: &str) -> &'static str {
+        check(text, &["simplify", "sat"], &Budget::new(Duration::MAX), |_| Some(())).word()
+    }
+
+    #[test]
+    fn only_a_script_that_is_parsed_whole_gets_an_answer() {
+        assert_eq!(answer("(declare-const p Bool)(assert (and p p))(assert p)"), "sat");
+        assert_eq!(answer("(assert false)(assert true)"), "unsat");
+        for broken in
+            ["(assert undeclared)", "(assert false)(assert (not", "(declare-const p Boole)", "(exit)"]
+        {
+            let complaint = catch_unwind(|| answer(broken)).unwrap_err();
+            assert!(complaint.downcast_ref::<String>().unwrap().starts_with("Z3 cannot parse"), "{broken}");
+        }
+    }
 }
