@@ -45,14 +45,15 @@ impl<'a> Token<'a> {
 
     /// The name after the sigil, or a string's contents, without quotes and escapes.
     ///
-    /// Where that would confuse two names (`@"0"` is not `@0`; bytes that are no UTF-8), it stays as written.
+    /// No two names give the same text: `@"0"` keeps its quotes, and a byte that is not UTF-8 its escape.
     pub fn name(&self) -> Cow<'a, str> {
         let written = &self.text[usize::from(self.has_sigil())..];
         let inner = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
         if self.kind != Kind::String && inner.is_some_and(is_number) {
             return written.into();
         }
-        unescape(inner.unwrap_or(written)).unwrap_or(written.into())
+        let written = inner.unwrap_or(written);
+        if written.contains('\\') { readable(&unescape(written)).into() } else { written.into() }
     }
 }
 
@@ -66,8 +67,8 @@ pub fn is_number(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-fn unescape(text: &str) -> Option<Cow<'_, str>> {
-    let Some((plain, mut rest)) = text.split_once('\\') else { return Some(text.into()) };
+fn unescape(text: &str) -> Vec<u8> {
+    let Some((plain, mut rest)) = text.split_once('\\') else { return text.into() };
     let mut bytes = plain.as_bytes().to_vec();
     loop {
         let (byte, length) = match rest.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok()) {
@@ -81,7 +82,26 @@ fn unescape(text: &str) -> Option<Cow<'_, str>> {
         rest = after;
     }
     bytes.extend(rest.bytes());
-    String::from_utf8(bytes).ok().map(Cow::Owned)
+    bytes
+}
+
+/// A name as text that no other name has. A byte that is not UTF-8 keeps its escape, and so does whatever could be
+/// taken for such an escape, or for the quotes around a number.
+fn readable(name: &[u8]) -> String {
+    let mut text = String::new();
+    for chunk in name.utf8_chunks() {
+        for (at, character) in chunk.valid().char_indices() {
+            let rest = &chunk.valid()[at + character.len_utf8()..];
+            let is_ambiguous = match character {
+                '\\' => rest.get(..2).is_some_and(|digits| digits.bytes().all(|it| it.is_ascii_hexdigit())),
+                '"' => at == 0 && rest.strip_suffix('"').is_some_and(is_number),
+                _ => false,
+            };
+            if is_ambiguous { text += &format!("\\{:02X}", character as u8) } else { text.push(character) }
+        }
+        text.extend(chunk.invalid().iter().map(|byte| format!("\\{byte:02X}")));
+    }
+    text
 }
 
 /// The tokens of `text`, without white space and comments.
@@ -263,8 +283,9 @@ mod tests {
 
     #[test]
     fn different_symbols_have_different_names() {
-        let names: Vec<_> =
-            tokens(r#"@0 @"0" @"a\20b\\" @"\C3\A9" @"\FF""#).map(|token| token.name()).collect();
-        assert_eq!(names, ["0", "\"0\"", "a b\\", "é", "\"\\FF\""]);
+        let names: Vec<_> = tokens(r#"@0 @"0" @"a\20b\\" @"\C3\A9" @"\ff" @"\\FF" @"\220\22""#)
+            .map(|token| token.name())
+            .collect();
+        assert_eq!(names, ["0", "\"0\"", "a b\\", "é", "\\FF", "\\5CFF", "\\220\""]);
     }
 }

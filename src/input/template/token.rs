@@ -70,12 +70,22 @@ pub fn read(text: &str) -> Vec<Token> {
             {
                 label.text = text[label.offset..end].into();
             }
-            _ => {
-                tokens.push(Token { kind: token.kind, text: token.text.into(), offset: token.start, spaced })
-            }
+            _ => tokens.push(Token { kind: token.kind, text: spelling(token), offset: token.start, spaced }),
         }
     }
     tokens
+}
+
+/// Names are compared as text, so each is given the one spelling that results show, where LLVM reads that back.
+fn spelling(token: lexer::Token) -> Rc<str> {
+    if matches!(token.kind, Kind::Global | Kind::Local) && token.text.contains('\\') {
+        let plain = format!("{}\"{}\"", &token.text[..1], token.name());
+        let is_same = |read: lexer::Token| read.text == plain && read.name() == token.name();
+        if !plain.contains(char::is_control) && lexer::tokens(&plain).next().is_some_and(is_same) {
+            return plain.into();
+        }
+    }
+    token.text.into()
 }
 
 /// The tokens of generated text. An error in them is blamed on `offset`.
