@@ -9,12 +9,13 @@ use super::predicate::{Fact, Meaning, Predicate};
 use super::statement::Statement;
 use super::token::{self, Token};
 use super::types::Shape;
+use super::undefined::Division;
 
 /// The instructions that test a precondition, and the parameters that they need.
 pub struct Test {
     pub lines: Vec<Statement>,
-    /// One for each question put to an analysis.
-    pub answers: Vec<String>,
+    /// With their types: one for each question put to an analysis, and for each division that is undefined.
+    pub parameters: Vec<String>,
     /// The questions that the precondition needs a yes to. They need no parameter.
     affirmed: Vec<String>,
 }
@@ -27,16 +28,20 @@ struct Call<'a> {
 }
 
 impl Test {
-    /// A test that starts with `lines`, of a precondition that requires `conjuncts`.
-    pub fn new(lines: Vec<Statement>, conjuncts: &[&Statement]) -> Self {
+    /// An empty test of a precondition that requires `conjuncts`.
+    pub fn new(conjuncts: &[&Statement]) -> Self {
         let question = |conjunct: &&Statement| {
             let predicate = Predicate::named(conjunct.callee()?.name())?;
             Call::parse(predicate, conjunct.result()?, &conjunct.operands()).map(|call| call.question())
         };
-        Self { lines, answers: Vec::new(), affirmed: conjuncts.iter().filter_map(question).collect() }
+        Self {
+            lines: Vec::new(),
+            parameters: Vec::new(),
+            affirmed: conjuncts.iter().filter_map(question).collect(),
+        }
     }
 
-    pub fn add(&mut self, statement: &Statement, poison: &Poison) -> Result<(), Fault> {
+    pub fn add(&mut self, statement: &Statement, poison: &mut Poison) -> Result<(), Fault> {
         let callee = statement.callee().filter(|_| !statement.calls_intrinsic());
         let Some((result, callee)) = statement.result().zip(callee) else {
             self.lines.push(statement.clone());
@@ -48,23 +53,50 @@ impl Test {
         let call = Call::parse(predicate, result, &statement.operands()).ok_or_else(misused)?;
         let lines = match predicate.meaning {
             Meaning::Exact(fact) => fact.test(call.shape, &call.values, |suffix| call.name(suffix)),
-            Meaning::Analysis(fact) => self.ask(&call, fact.filter(|_| !poison.reaches(statement))),
+            Meaning::Analysis(fact) => {
+                let fact = fact.filter(|_| !poison.always_reaches(statement));
+                let is_poison = fact.and_then(|_| self.test_for_poison(statement, poison));
+                self.ask(&call, fact, is_poison)
+            }
             Meaning::Codes(_) => return Err(misused()),
         };
         self.lines.extend(lines.iter().map(|line| Statement::generate(line, callee.offset)));
         Ok(())
     }
 
-    fn ask(&mut self, call: &Call, fact: Option<Fact>) -> Vec<String> {
+    /// Adds a division of which the instance assumes that it is undefined.
+    pub fn add_undefined(&mut self, division: &Division) {
+        self.lines.extend(division.assume_undefined());
+        self.parameters.push(division.parameter());
+    }
+
+    /// The `i1` that says whether `question` reads poison, if it can.
+    fn test_for_poison(&mut self, question: &Statement, poison: &mut Poison) -> Option<String> {
+        let (condition, tests) = poison.read_by(question)?;
+        for test in tests {
+            if !self.lines.iter().any(|line| line.first().is(&test.first().text)) {
+                self.lines.push(test.clone());
+            }
+        }
+        Some(condition)
+    }
+
+    /// The fact need not hold where `is_poison` is true.
+    fn ask(&mut self, call: &Call, fact: Option<Fact>, is_poison: Option<String>) -> Vec<String> {
         let mut answer = call.question();
+        let parameter = format!("i1 noundef {answer}");
         if self.affirmed.contains(&answer) {
             answer = "true".to_owned();
-        } else if !self.answers.contains(&answer) {
-            self.answers.push(answer.clone());
+        } else if !self.parameters.contains(&parameter) {
+            self.parameters.push(parameter);
         }
         let name = |suffix: &str| call.name(&format!(".fact{suffix}"));
         let mut lines = fact.map_or_else(Vec::new, |fact| fact.test(call.shape, &call.values, name));
-        let holds = if fact.is_some() { name("") } else { "true".to_owned() };
+        let mut holds = if fact.is_some() { name("") } else { "true".to_owned() };
+        if let Some(is_poison) = is_poison {
+            lines.push(format!("{} = select i1 {is_poison}, i1 true, i1 {holds}", name(".or.poison")));
+            holds = name(".or.poison");
+        }
         lines.push(format!("{} = select i1 {answer}, i1 {holds}, i1 false", call.result.text));
         lines
     }

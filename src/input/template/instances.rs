@@ -72,22 +72,22 @@ pub fn of(
     allowance.spend(candidates(&variables, rewrite)? * 64, rewrite)?;
     let typings = typings(rewrite, &surroundings, &variables, &marks)?;
     let codings = codings(&variables, &lowering, rewrite)?;
-    let suspects = lowering.suspects();
-    let sets = variables.flags.iter().map(|variable| variable.range.len()).chain([suspects.len()]);
+    let corners = lowering.corners();
+    let sets = variables.flags.iter().map(|variable| variable.range.len()).chain([corners.len()]);
     let subsets = sets.map(|size| 2usize.saturating_pow(size as u32));
     check_count(subsets.chain([typings.len(), codings.len()]), MAX_INSTANCES, rewrite)?;
     let flaggings = flaggings(&variables);
 
     let mut instances = Vec::new();
-    for (poisoned, (codes, residue)) in suspects.into_iter().powerset().cartesian_product(&codings) {
-        let functions = lowering.functions(residue, &poisoned)?;
+    for (corners, (codes, residue)) in corners.into_iter().powerset().cartesian_product(&codings) {
+        let functions = lowering.functions(residue, &corners)?;
         let lines = surroundings.iter().cloned().chain(functions.iter().flat_map(Function::lines));
         let lines: Vec<Statement> = lines.map(|line| with_plain_names(line, rewrite)).collect();
         let form = Form::new(&lines, &variables, &marks)?;
         let origin = Origin::new(&form.offsets, text, rewrite.source, &functions[0]);
         for ((rank, types), flags) in typings.iter().enumerate().cartesian_product(&flaggings) {
             let choice = Choice { types, codes, flags };
-            let label = describe(&choice, &variables, rewrite.source.names_at(&poisoned));
+            let label = describe(&choice, &variables, corners.iter().map(|corner| lowering.describe(corner)));
             let instance = fill(&form, &choice, label, &origin, rewrite)?;
             allowance.spend(instance.ir.len().max(rewrite.source.span.len()), rewrite)?;
             instances.push((rank, instance));
@@ -228,7 +228,7 @@ fn fill(
     }
 }
 
-fn describe<'a>(choice: &Choice, variables: &Variables, poisoned: impl Iterator<Item = &'a str>) -> String {
+fn describe(choice: &Choice, variables: &Variables, corners: impl Iterator<Item = String>) -> String {
     let types =
         variables.types.iter().zip(choice.types).map(|(variable, part)| (&variable.name, part.to_string()));
     let codes = variables
@@ -240,5 +240,5 @@ fn describe<'a>(choice: &Choice, variables: &Variables, poisoned: impl Iterator<
         (&variable.name, if flags.is_empty() { "none".to_owned() } else { flags.join(" ") })
     });
     let values = types.chain(codes).chain(flags).map(|(name, value)| format!("{}={value}", name.text));
-    values.chain(poisoned.map(|input| format!("%{input}=poison"))).join(", ")
+    values.chain(corners).join(", ")
 }

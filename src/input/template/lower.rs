@@ -17,6 +17,7 @@ use super::poison::{self, Poison};
 use super::rewrite::Rewrite;
 use super::statement::{Statement, slice};
 use super::token::{self, Token};
+use super::undefined::{self, Division};
 use crate::ir::FloatPredicate;
 use crate::llvm::lexer::Kind;
 use crate::llvm::opcode::Class;
@@ -26,6 +27,15 @@ const MAX_PRECONDITION: usize = 4096;
 
 /// What the locals of one function are called once its instructions are in the source.
 type Renaming<'a> = FxHashMap<&'a str, String>;
+
+/// Inputs that the test of a precondition would excuse by accident, and that therefore get instances of their own.
+#[derive(Clone, PartialEq, Eq)]
+pub enum Corner {
+    /// The parameter at this position is poison.
+    Poison(usize),
+    /// The division with this name in the source is undefined.
+    Undefined(String),
+}
 
 /// The part of the lowering that is the same for every choice of condition codes.
 pub struct Lowering<'a> {
@@ -91,7 +101,7 @@ impl<'a> Lowering<'a> {
             self.folded.extend(self.guard(statement));
         }
         for statement in slice(&rewrite.target.body, computed().map(Token::name), Statement::names_read) {
-            let copy = rename(statement, &in_target);
+            let copy = rename(&undefined::without_promises(statement)?, &in_target);
             let guard = self.guard(&copy);
             self.folded.extend([copy].into_iter().chain(guard));
         }
@@ -149,10 +159,22 @@ impl<'a> Lowering<'a> {
         codes::settle(precondition.statements, precondition.condition, names.zip(codes.iter().copied()))
     }
 
-    /// The positions of the inputs that need instances in which they are poison.
-    pub fn suspects(&self) -> Vec<usize> {
+    pub fn corners(&self) -> Vec<Corner> {
         let statements = self.precondition.as_ref().map_or(&[][..], |precondition| precondition.statements);
-        poison::suspects(&self.source, &self.target, &self.in_source(statements))
+        let test = self.in_source(statements);
+        let poisoned = poison::suspects(&self.source, &self.target, &test).into_iter().map(Corner::Poison);
+        let divisions = self.folded.iter().chain(&test).filter_map(Division::of);
+        poisoned
+            .chain(divisions.map(|division| Corner::Undefined(division.result.name().to_owned())))
+            .collect()
+    }
+
+    /// A corner as the label of an instance names it.
+    pub fn describe(&self, corner: &Corner) -> String {
+        match corner {
+            &Corner::Poison(at) => format!("%{}=poison", self.source.names_at(&[at]).collect::<String>()),
+            Corner::Undefined(name) => format!("%{name}=undefined"),
+        }
     }
 
     fn in_source(&self, statements: &[Statement]) -> Vec<Statement> {
@@ -161,20 +183,33 @@ impl<'a> Lowering<'a> {
         self.precondition.as_ref().map_or_else(Vec::new, rename_all)
     }
 
-    /// The source and the target, given what [`Self::settle`] left and which inputs are poison.
-    pub fn functions(&self, residue: &Residue, poisoned: &[usize]) -> Result<[Function; 2], Fault> {
+    /// The source and the target, given what [`Self::settle`] left and which corners the inputs are in.
+    pub fn functions(&self, residue: &Residue, corners: &[Corner]) -> Result<[Function; 2], Fault> {
+        let poisoned: Vec<usize> =
+            (0..self.source.parameters.len()).filter(|&at| corners.contains(&Corner::Poison(at))).collect();
         let statements = self.in_source(&residue.statements);
+        let statements = statements.iter().map(undefined::without_promises).collect::<Result<Vec<_>, _>>()?;
         let condition = self.precondition.as_ref().zip(residue.condition.as_ref());
         let condition = condition.map(|(precondition, condition)| renamed(condition, &precondition.renaming));
         let conjuncts =
             condition.as_ref().map_or_else(Vec::new, |condition| conjuncts::of(&statements, condition));
 
-        let poison =
-            Poison::of(self.source.names_at(poisoned), self.source.entry().iter().chain(&statements));
-        let mut test = Test::new(self.folded.clone(), &conjuncts);
+        let mut poison =
+            Poison::of(self.source.names_at(&poisoned), self.source.entry().iter().chain(&statements));
+        let mut test = Test::new(&conjuncts);
+        let mut add = |test: &mut Test, statement: &Statement| {
+            let is_undefined =
+                |division: &Division| corners.contains(&Corner::Undefined(division.result.name().to_owned()));
+            let Some(division) = Division::of(statement).filter(is_undefined) else {
+                return test.add(statement, &mut poison);
+            };
+            test.add_undefined(&division);
+            Ok(())
+        };
+        self.folded.iter().try_for_each(|statement| add(&mut test, statement))?;
         let indispensable = conjuncts::indispensable(&statements, &conjuncts);
         for (original, statement) in residue.statements.iter().zip(&statements) {
-            test.add(statement, &poison)?;
+            add(&mut test, statement)?;
             if !statement.result().is_some_and(|result| indispensable.contains(result.name())) {
                 check_harmless(statement)?;
             } else if self.is_constant_in_precondition(original) {
@@ -193,9 +228,9 @@ impl<'a> Lowering<'a> {
             constants.map(|(name, conversion)| (name, conversion.text.to_string())).collect();
         let mut functions = [with_test(&self.source, &test.lines, &equals), self.target.clone()];
         for function in &mut functions {
-            poison::inject(function, poisoned);
-            let parameter = |answer| token::generate(&format!("i1 noundef {answer}"), function.span.start);
-            function.parameters.extend(test.answers.iter().map(parameter));
+            poison::inject(function, &poisoned);
+            let parameter = |text: &String| token::generate(text, function.span.start);
+            function.parameters.extend(test.parameters.iter().map(parameter));
         }
         Ok(functions)
     }
@@ -248,10 +283,9 @@ fn straight_line(function: &Function) -> Result<(&[Statement], &Token), Fault> {
     }
 }
 
-/// Undefined behaviour in one alternative of a precondition would excuse the inputs that meet another.
+/// A poison divisor in one alternative of a precondition would excuse the inputs that meet another.
 fn check_harmless(statement: &Statement) -> Result<(), Fault> {
-    let is_positive = |divisor: &&[Token]| matches!(divisor, [only] if only.text.parse::<u128>().is_ok_and(|value| value > 0));
-    if statement.class() == Class::Division && !statement.operands().get(1).is_some_and(is_positive) {
+    if Division::of(statement).is_some() {
         return Err(statement.first().fault(
             "this division may be undefined where the precondition holds without it: divide by a positive \
              literal, or check each alternative on its own",

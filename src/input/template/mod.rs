@@ -26,6 +26,7 @@ pub(super) mod tests;
 mod token;
 mod types;
 mod typing;
+mod undefined;
 mod vector;
 
 pub use error::Error;

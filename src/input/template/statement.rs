@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::token::{self, Token};
 use super::types::Shape;
+use crate::ir::Intrinsic;
 use crate::llvm::brackets;
 use crate::llvm::lexer::Kind;
 use crate::llvm::opcode::Class;
@@ -98,6 +99,25 @@ impl Statement {
 
     pub fn calls_intrinsic(&self) -> bool {
         self.callee().is_some_and(|callee| callee.name().starts_with("llvm."))
+    }
+
+    /// The intrinsic that it calls: the longest start of the name that the table has, since the rest spells types.
+    pub fn intrinsic(&self) -> Option<Intrinsic> {
+        let name = self.callee()?.name().strip_prefix("llvm.")?;
+        let ends = name.rmatch_indices('.').map(|(end, _)| end);
+        let mut starts = [name.len()].into_iter().chain(ends).map(|end| Intrinsic::named(&name[..end]));
+        Some(
+            starts
+                .find(|found| !matches!(found, Intrinsic::Other(_)))
+                .unwrap_or_else(|| Intrinsic::named(name)),
+        )
+    }
+
+    /// A call without the attributes, bundles and metadata that follow its arguments.
+    pub fn without_tail(&self) -> &[Token] {
+        let Some((callee, arguments)) = self.call() else { return &self.tokens };
+        let name = self.tokens.iter().take_while(|token| !std::ptr::eq(*token, callee)).count();
+        &self.tokens[..name + arguments.len() + 3]
     }
 
     /// The arguments of a call, or else the operands. Each run has its type, if one is written.
