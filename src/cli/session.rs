@@ -3,23 +3,17 @@
 use std::io::{self, Stdout, Write};
 use std::path::Path;
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anstream::AutoStream;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use signal_hook::consts::SIGINT;
-use signal_hook::flag;
 
 use super::failure::{Failure, complain};
 use super::options::{Output, Shared};
 use crate::input;
 use crate::report::{self, Baseline, Coverage, Record, Reporter, Status};
-use crate::run::{Artifacts, Event, Pool, Progress};
+use crate::run::{Artifacts, Event, Interrupt, Pool, Progress};
 
-/// The shell's code for a command that Ctrl-C ended.
-const INTERRUPTED: u8 = 130;
 /// A run that is over sooner than this shows no bar.
 const QUIET_START: Duration = Duration::from_millis(200);
 
@@ -72,7 +66,7 @@ impl Session {
         Ok(ExitCode::from(status.code()))
     }
 
-    /// Reports a whole run, or as much of it as comes before Ctrl-C.
+    /// Reports a whole run, or as much of it as comes before a signal ends it.
     pub fn follow(
         mut self,
         mut pool: Pool,
@@ -82,9 +76,11 @@ impl Session {
         let mut artifacts =
             Artifacts::create(shared.emit.emit_smt.as_deref(), shared.emit.emit_repro.as_deref())?;
         let mut bar = Bar::new();
-        let interrupted = watch_for_interrupt()?;
+        let interrupt = Interrupt::watch()?;
         while let Some(event) = pool.next() {
             match event? {
+                // The signal may have reached the workers too, which says nothing about their pairs.
+                Event::Record(lost) if lost.record.outcome.aborted && interrupt.status().is_some() => {}
                 Event::Record(finished) => {
                     if shared.work.trace && !finished.trace.is_empty() {
                         bar.hide_during(|| {
@@ -97,10 +93,10 @@ impl Session {
                 }
                 Event::Progress(progress) => bar.show(progress),
             }
-            if interrupted.load(Ordering::Relaxed) {
+            if let Some(status) = interrupt.status() {
                 drop((pool, bar));
                 self.reporter.finish_early().map_err(Failure::Output)?;
-                return Ok(ExitCode::from(INTERRUPTED));
+                return Ok(ExitCode::from(status));
             }
         }
         drop(bar);
@@ -117,14 +113,6 @@ fn read_baseline(path: &Path, may_be_new: bool) -> Result<Baseline, Failure> {
     let text =
         input::read_json(path).map_err(|fault| Failure::Message(fault.in_file(&input::name_of(path))))?;
     Ok(Baseline::parse(path, &text)?)
-}
-
-/// The first Ctrl-C ends the report in good order, and the second ends the process.
-fn watch_for_interrupt() -> io::Result<Arc<AtomicBool>> {
-    let seen = Arc::default();
-    flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), Arc::clone(&seen))?;
-    flag::register(SIGINT, Arc::clone(&seen))?;
-    Ok(seen)
 }
 
 /// A progress bar on standard error, if that is a terminal.

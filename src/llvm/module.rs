@@ -8,7 +8,10 @@ use rustc_hash::FxHashMap;
 use super::error::{self, ParseError};
 use super::identity::Fingerprints;
 use super::listing::Listing;
-use super::{ffi, nesting, pipeline, verbatim};
+use super::{ffi, lexer, nesting, pipeline, verbatim};
+
+/// LangRef, Linkage Types. A `weak` definition is not among them: it may be the only one.
+const DISCARDABLE: [&str; 5] = ["private", "internal", "linkonce", "linkonce_odr", "available_externally"];
 
 /// A verified module, without its debug information.
 pub struct Module {
@@ -54,6 +57,18 @@ impl Module {
     pub fn function_text(&self, name: &str) -> Option<&str> {
         let listing = self.listing();
         listing.definition(name).map(|function| listing.text_of(function))
+    }
+
+    /// Whether an optimizer may delete this function once nothing calls it: no other module can need this copy.
+    pub fn is_discardable(&self, function: &str) -> bool {
+        let linkage = self.function_text(function).and_then(|text| lexer::tokens(text).nth(1));
+        linkage.is_some_and(|linkage| DISCARDABLE.contains(&linkage.text))
+    }
+
+    pub fn has_alias(&self, name: &str) -> bool {
+        let listing = self.listing();
+        let mut symbols = listing.symbols().iter().filter(|symbol| symbol.name == name);
+        symbols.any(|symbol| lexer::tokens(listing.text_of(symbol.entity)).any(|token| token.text == "alias"))
     }
 
     /// Runs a pipeline in the syntax of `opt -passes` on a copy.

@@ -1,6 +1,7 @@
 //! Finds the first pass that breaks a function, by bisection with `-opt-bisect-limit`.
 
 use super::binary::Opt;
+use super::names::has_pass;
 use super::pipeline::{Excuse, Pipeline, Transformed, feed, read_output};
 use super::{Error, Tools, ipo};
 use crate::llvm::Module;
@@ -92,8 +93,8 @@ impl<F: FnMut(&Module, &Module) -> bool> Bisection<'_, F> {
             done = self.first_failing(&base.module, done, steps.len())?;
             let (before, after) = (self.after_steps(done - 1)?.0, self.after_steps(done)?.0);
             let step = &steps[done - 1];
-            if self.is_excusable(step, &before.module, &after.module) {
-                excuse.get_or_insert_with(|| Excuse::ipo(&step.pass));
+            if let Some(found) = self.excuse(step, &before.module, &after.module) {
+                excuse.get_or_insert(found);
             } else {
                 // The pass may have broken a function that this one calls.
                 let shown =
@@ -105,8 +106,13 @@ impl<F: FnMut(&Module, &Module) -> bool> Bisection<'_, F> {
         Ok(excuse.map(Cause::Excused))
     }
 
-    fn is_excusable(&mut self, step: &Step, before: &Module, after: &Module) -> bool {
-        if ipo::is_named_in(&step.pass) {
+    fn excuse(&mut self, step: &Step, before: &Module, after: &Module) -> Option<Excuse> {
+        let hint = self.pipeline.hint(before, self.function, |passes| has_pass(&step.pass, passes));
+        hint.or_else(|| self.may_know_more(step, before, after).then(|| Excuse::ipo(&step.pass)))
+    }
+
+    fn may_know_more(&mut self, step: &Step, before: &Module, after: &Module) -> bool {
+        if has_pass(&step.pass, ipo::PASSES) {
             return ipo::may_explain(before, after, self.function);
         }
         // A step that is right by itself has only put to use what an earlier one inferred.

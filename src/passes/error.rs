@@ -1,8 +1,11 @@
 //! Why passes could not be run.
 
 use std::io;
+use std::os::unix::process::ExitStatusExt;
 use std::process::ExitStatus;
 use std::time::Duration;
+
+use signal_hook::consts::{SIGHUP, SIGINT, SIGKILL, SIGTERM, SIGXCPU};
 
 use crate::llvm::ParseError;
 
@@ -25,4 +28,22 @@ pub enum Error {
     TimedOut { opt: String, limit: Duration },
     #[error("what opt printed cannot be read: {0}")]
     Output(String),
+}
+
+impl Error {
+    /// Whether `opt` was stopped from outside. A crash of its own is a finding, which the next run would repeat.
+    pub fn is_stop(&self) -> bool {
+        match self {
+            Self::TimedOut { .. } => true,
+            Self::Crashed { status, .. } => {
+                matches!(status.signal(), Some(SIGHUP | SIGINT | SIGKILL | SIGTERM | SIGXCPU))
+            }
+            Self::Input(_)
+            | Self::Passes(_)
+            | Self::NoOpt(_)
+            | Self::NotStarted { .. }
+            | Self::Failed { .. }
+            | Self::Output(_) => false,
+        }
+    }
 }

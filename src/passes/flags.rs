@@ -44,20 +44,38 @@ const LICENCE: &[&str] = &[
     "fp-contract",
     "force-attribute",
     "force-remove-attribute",
+    "matrix-allow-contract",
+    "matrix-default-layout",
+    "enable-unsafe-globalsmodref-alias-results",
+    "licm-force-thread-model-single",
+    "loop-flatten-assume-no-overflow",
+    "attributor-assume-closed-world",
 ];
-const HARMLESS: &[&str] = &[
-    "O?",
-    "verify-*",
-    "disable-verify",
-    "aa-pipeline",
-    "use-constant-*-splat",
-    "disable-builtin",
-    "disable-simplify-libcalls",
-    "disable-fp-call-folding",
-    "earlycse-debug-hash",
-    "instcombine-max-*",
-    "simplifycfg-require-and-preserve-domtree",
-];
+/// Values of a licence that grant nothing, besides those that switch any flag off.
+const IDLE_VALUES: &[(&str, &str)] =
+    &[("force-vector-width", "1"), ("fp-contract", "off"), ("matrix-default-layout", "column-major")];
+/// Checks, limits, costs and switches for single transformations, by pass. A family is listed whole only if LLVM 22 has no
+/// licence in it.
+const HARMLESS: &str = "O? verify-* disable-verify aa-pipeline enable-new-pm use-constant-*-splat non-global-value-max-name-size \
+    disable-builtin disable-simplify-libcalls disable-fp-call-folding disable-loop-unrolling enable-knowledge-retention \
+    instcombine-* aggressive-instcombine-* earlycse-* reassociate-* float2int-* sroa-* dse-* vector-combine-* \
+    scalarize-load-store scalarize-min-bits scalarize-variable-insert-extract expand-*-bits \
+    gvn-* enable-pre enable-load-pre enable-load-in-loop-pre enable-split-backedge-in-load-pre enable-gvn-* \
+    simplifycfg-* bonus-inst-threshold phi-node-folding-threshold two-entry-phi-node-folding-threshold keep-loops \
+    switch-to-lookup switch-range-to-icmp forward-switch-cond hoist-common-insts sink-common-insts jump-threading-* \
+    licm-max-* licm-mssa-* licm-control-flow-hoisting licm-versioning-* disable-licm-promotion \
+    unroll-* allow-unroll-and-jam rotation-max-header-size replexitval indvars-* scalar-evolution-* \
+    loop-interchange-threshold cache-line-size enable-nontrivial-unswitch unswitch-threshold enable-loop-distribute \
+    slp-* vectorize-* vectorizer-* force-target-* force-tail-folding-style force-ordered-reductions \
+    force-widen-divrem-via-safe-divisor hints-allow-reordering prefer-inloop-reductions prefer-predicate-over-epilogue \
+    prefer-predicated-reduction-select scalable-vectorization enable-epilogue-vectorization epilogue-vectorization-* \
+    enable-interleaved-mem-accesses enable-masked-interleaved-mem-accesses enable-if-conversion \
+    enable-early-exit-vectorization runtime-memory-check-threshold small-loop-cost riscv-v-vector-bits-* \
+    inline-threshold inlinehint-threshold attributor-max-* attributor-manifest-internal attributor-annotate-decl-cs";
+/// Passes as an `opt` before release 16 takes them.
+const LEGACY_PASSES: &str = "adce aggressive-instcombine bdce correlated-propagation dce dse early-cse float2int gvn \
+    indvars inline instcombine instsimplify ipsccp jump-threading licm loop-rotate loop-simplify loop-unroll \
+    loop-vectorize mem2reg memcpyopt newgvn reassociate scalarizer sccp simplifycfg sroa vector-combine";
 /// A flag with one of these words in its name may load code, run a program or touch a file.
 const OUTWARD_WORDS: &[&str] = &[
     "plugin",
@@ -89,6 +107,7 @@ pub enum Role {
     Licence,
     /// Changes only which valid rewrites are made.
     Harmless,
+    /// It may be a licence, whatever its value.
     Unknown,
 }
 
@@ -101,17 +120,19 @@ pub struct Flag {
 
 impl Flag {
     pub fn role(&self) -> Role {
-        let roles = [
-            (PRINTING, Role::Printing),
-            (SETUP, Role::Setup),
-            (LICENCE, Role::Licence),
-            (HARMLESS, Role::Harmless),
-        ];
-        roles.into_iter().find(|(names, _)| self.is_one_of(names)).map_or(Role::Unknown, |(_, role)| role)
+        let roles = [(PRINTING, Role::Printing), (SETUP, Role::Setup), (LICENCE, Role::Licence)];
+        let mut harmless = [HARMLESS, LEGACY_PASSES].into_iter().flat_map(str::split_whitespace);
+        match roles.into_iter().find(|(names, _)| self.is_one_of(names)) {
+            Some((_, role)) => role,
+            None if harmless.any(|pattern| self.is_one_of(&[pattern])) => Role::Harmless,
+            None => Role::Unknown,
+        }
     }
 
     pub fn is_off(&self) -> bool {
-        matches!(self.value.as_deref(), Some("false" | "0" | "none"))
+        self.value.as_deref().is_some_and(|value| {
+            matches!(value, "false" | "0" | "none") || IDLE_VALUES.contains(&(&self.name, value))
+        })
     }
 
     fn is_one_of(&self, patterns: &[&str]) -> bool {

@@ -6,12 +6,8 @@
 use crate::ir::Unit;
 use crate::llvm::Module;
 
-/// Starts of pass names, in lower case and without dashes. Before release 22, `opt` logs the names of classes.
-const INTERPROCEDURAL: &[&str] = &[
-    "default",
-    "lto",
-    "thinlto",
-    "fatlto",
+/// Starts of pass names, as [`super::names::has_pass`] wants them.
+pub const PASSES: &[&str] = &[
     "alwaysinline",
     "argpromotion",
     "argumentpromotion",
@@ -53,12 +49,6 @@ const INTERPROCEDURAL: &[&str] = &[
     "sccozmoduleinliner",
     "wholeprogramdevirt",
 ];
-
-/// Whether a pass's name, or a pipeline in `-passes` syntax, names an interprocedural pass.
-pub fn is_named_in(passes: &str) -> bool {
-    let passes = passes.to_ascii_lowercase().replace('-', "").replace("require<", ",");
-    passes.split([',', '(']).any(|pass| INTERPROCEDURAL.iter().any(|start| pass.trim().starts_with(start)))
-}
 
 /// Whether the function's change may rest on facts from elsewhere in the module.
 pub fn may_explain(before: &Module, after: &Module, function: &str) -> bool {

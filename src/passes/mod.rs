@@ -2,8 +2,8 @@
 //!
 //! 1. Make a [`Pipeline`]: [`Pipeline::new`] for `--passes`, or take it from a lit test's run.
 //! 2. [`Pipeline::run`] gives the modules before and after. Check the functions that they share. Where
-//!    [`Pipeline::is_interprocedural`], a function that is gone or has another signature is no error.
-//! 3. For each `incorrect`, ask [`Pipeline::explain`] for the [`Cause`], and add [`Pipeline::note`] to the notes.
+//!    [`Pipeline::is_interprocedural`], a function that has another signature is no error.
+//! 3. For each `incorrect`, ask [`Pipeline::explain`] for the [`Cause`].
 //!
 //! Call these in a worker: LLVM may abort. An `opt` process stays in the worker's process group.
 
@@ -12,7 +12,9 @@ mod blame;
 mod builtins;
 mod error;
 mod flags;
+mod hints;
 mod ipo;
+mod names;
 mod pipeline;
 #[cfg(test)]
 mod tests;

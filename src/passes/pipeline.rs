@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::binary::{Opt, Printed, Tools};
 use super::flags::{self, Flag, Role};
+use super::hints::Hint;
+use super::names::{self, has_pass};
 use super::{Error, builtins, ipo};
 use crate::llvm::later::{self, Parsed};
 use crate::llvm::{Module, without_fixpoint_check};
@@ -36,6 +38,10 @@ impl Excuse {
     pub(super) fn ipo(passes: &str) -> Self {
         let message = format!("the two differ, but {passes} may rely on facts from outside the function");
         Self { reason: Reason::Ipo, message }
+    }
+
+    fn licence(why: &str) -> Self {
+        Self { reason: Reason::OptFlags, message: format!("the two differ, but {why}") }
     }
 }
 
@@ -82,31 +88,51 @@ impl Pipeline {
     }
 
     pub fn is_interprocedural(&self) -> bool {
-        let in_flags = |flag: &Flag| {
-            flag.name.starts_with('O') || (flag.value.is_none() && ipo::is_named_in(&flag.name))
-        };
-        self.passes.as_deref().is_some_and(ipo::is_named_in) || self.flags.iter().any(in_flags)
+        self.is_standard() || self.names(ipo::PASSES)
+    }
+
+    /// Whether it takes the module for the whole program, so that any function may go.
+    pub fn internalizes(&self) -> bool {
+        self.names(&["internalize"])
+    }
+
+    fn is_standard(&self) -> bool {
+        self.names(names::STANDARD) || self.flags.iter().any(|flag| flag.name.starts_with('O'))
+    }
+
+    /// Whether it names one of these passes, after `-passes` or as a flag.
+    fn names(&self, starts: &[&str]) -> bool {
+        let switches = self.flags.iter().filter(|flag| flag.value.is_none()).map(|flag| &flag.name);
+        self.passes.iter().chain(switches).any(|passes| has_pass(passes, starts))
     }
 
     /// Why a mismatch in `function` may be no bug, judged without running anything.
     pub fn excuse(&self, before: &Module, after: &Module, function: &str) -> Option<Excuse> {
         let is_ipo = || self.is_interprocedural() && ipo::may_explain(before, after, function);
-        self.licence().or_else(|| is_ipo().then(|| Excuse::ipo(&format!("`{self}`"))))
-    }
-
-    /// A note for each `incorrect`, if `opt` is given flags whose meaning is not known.
-    pub fn note(&self) -> Option<String> {
-        let unknown = self.flags_in(Role::Unknown).join(" ");
-        (!unknown.is_empty())
-            .then(|| format!("opt runs with {unknown}, which is taken to permit no change in results"))
+        let hint = || self.hint(before, function, |passes| self.is_standard() || self.names(passes));
+        self.licence().or_else(hint).or_else(|| is_ipo().then(|| Excuse::ipo(&format!("`{self}`"))))
     }
 
     pub(super) fn licence(&self) -> Option<Excuse> {
-        let flag = self.flags_in(Role::Licence).find(|flag| !flag.is_off())?;
-        Some(Excuse {
-            reason: Reason::OptFlags,
-            message: format!("the two differ, but `{flag}` lets opt change results"),
-        })
+        let known = self.flags_in(Role::Licence).find(|flag| !flag.is_off());
+        let known = known.map(|flag| format!("`{flag}` lets opt change results"));
+        let unknown = |flag| format!("`{flag}` is not known to LifeJacket, and may let opt change results");
+        known.or_else(|| self.flags_in(Role::Unknown).next().map(unknown)).map(|why| Excuse::licence(&why))
+    }
+
+    /// The leave that a hint in `function` gives. `has_run` says whether one of the passes that take it has run.
+    pub(super) fn hint(
+        &self,
+        before: &Module,
+        function: &str,
+        has_run: impl Fn(&[&str]) -> bool,
+    ) -> Option<Excuse> {
+        let applies = |hint: &Hint| {
+            has_run(hint.passes())
+                && !self.flags.iter().any(|flag| hint.is_disabled_by(flag))
+                && hint.is_in(before, function)
+        };
+        Hint::ALL.into_iter().find(applies).map(|hint| Excuse::licence(hint.leave()))
     }
 
     fn flags_in(&self, role: Role) -> impl Iterator<Item = &Flag> {

@@ -72,13 +72,24 @@ fn a_disabled_builtin_is_marked_on_both_sides() {
 }
 
 #[test]
-fn flags_that_may_change_results_excuse_a_mismatch_or_are_noted() {
+fn flags_that_may_change_results_excuse_a_mismatch() {
     let module = later::parse(ADD).unwrap().module;
     let excuse = |arguments| pipeline(arguments).excuse(&module, &module, "f").map(|excuse| excuse.reason);
     assert_eq!(excuse("-passes=instcombine -enable-double-float-shrink"), Some(Reason::OptFlags));
     assert_eq!(excuse("-passes=instcombine -enable-double-float-shrink=false"), None);
-    assert!(pipeline("-passes=instcombine -some-new-flag").note().unwrap().contains("-some-new-flag"));
-    assert_eq!(pipeline("-passes=instcombine -mtriple=msp430").note(), None);
+    for flag in [
+        "-some-new-flag",
+        "-some-new-flag=false",
+        "-matrix-allow-contract",
+        "-matrix-default-layout=row-major",
+    ] {
+        assert_eq!(excuse(flag), Some(Reason::OptFlags), "{flag}");
+    }
+    for flag in
+        ["-mtriple=msp430", "-slp-threshold=-9", "-instcombine", "-matrix-default-layout=column-major"]
+    {
+        assert_eq!(excuse(flag), None, "{flag}");
+    }
 }
 
 #[test]

@@ -46,6 +46,9 @@ pub struct Outcome {
     /// The clock cut a part of the check short, so another run may say something else.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub timeout: bool,
+    /// A process died or was stopped, so this is not what the check would have found.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub aborted: bool,
     /// The solver's queries, each a whole SMT-LIB script.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub queries: Vec<String>,
@@ -68,6 +71,7 @@ impl Outcome {
             flags: None,
             vacuous: false,
             timeout: false,
+            aborted: false,
             queries: Vec::new(),
         }
     }
@@ -90,6 +94,11 @@ impl Outcome {
 
     pub fn error(message: impl Into<String>) -> Self {
         Self { reason: Some(message.into().into()), ..Self::new(Verdict::Error) }
+    }
+
+    /// The error that takes the place of a result which was lost.
+    pub fn aborted(message: impl Into<String>) -> Self {
+        Self { aborted: true, ..Self::error(message) }
     }
 
     /// The reason of an `incorrect` or an `unknown`.

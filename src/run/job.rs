@@ -89,6 +89,14 @@ impl Job {
         }
     }
 
+    pub fn may_run_opt(&self) -> bool {
+        match self {
+            Self::Pairs(_) | Self::Diff { .. } | Self::Added(_) => false,
+            Self::Passes { .. } | Self::RunLines(_) | Self::CheckLines(_) => true,
+            Self::Staged { job, .. } => job.may_run_opt(),
+        }
+    }
+
     pub fn runs_passes(&self) -> bool {
         matches!(self, Self::Passes { .. } | Self::RunLines(_))
     }

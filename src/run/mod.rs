@@ -11,6 +11,8 @@ mod pool;
 mod protocol;
 mod settings;
 mod shard;
+mod signals;
+mod temporary;
 mod worker;
 
 pub use artifacts::{Artifacts, plain_text};
@@ -19,5 +21,6 @@ pub use local::in_process;
 pub use pool::{Event, Pool, Progress};
 pub use settings::{LONGEST_TIMEOUT, Resources, Settings};
 pub use shard::merge;
+pub use signals::Interrupt;
 #[cfg(test)]
 pub use worker::check;

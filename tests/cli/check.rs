@@ -1,6 +1,8 @@
 //! `lifejacket check`, and the options that all commands share.
 
-use crate::support::{Scratch, add, identity, in_repository, right, wrong};
+use regex::Regex;
+
+use crate::support::{Run, Scratch, add, identity, in_repository, right, wrong};
 
 #[test]
 fn each_pair_gets_a_verdict_at_its_line() {
@@ -212,4 +214,65 @@ fn a_difference_that_one_choice_alone_could_mend_says_so() {
     let scratch = Scratch::new();
     scratch.write("a.ll", function("src", "%a") + &function("tgt", "%b"));
     scratch.run("check a.ll").says("the source can match this by another choice");
+}
+
+#[test]
+fn a_pair_is_checked_whatever_bytes_its_name_has() {
+    let scratch = Scratch::new();
+    let quoted =
+        |pair: String, source: &str, target: &str| pair.replace("@src", source).replace("@tgt", target);
+    let pairs = right("")
+        + &quoted(wrong(""), r#"@"src_\FE""#, r#"@"tgt_\fe""#)
+        + &quoted(right(""), r#"@"src_\\FE""#, r#"@"tgt_\\FE""#)
+        + &quoted(wrong(""), r#"@"\73rc_escaped""#, "@tgt_escaped");
+    let verdicts = ["src correct", r"src_\FE incorrect", r"src_\5CFE correct", "src_escaped incorrect"];
+    scratch.write("a.ll", &pairs).json("check a.ll").gives(1, &verdicts);
+    scratch.write("a.ll", format!("; TYPE: T = float\n{pairs}")).json("check a.ll").gives(1, &verdicts);
+}
+
+#[test]
+fn expect_holds_a_result_to_its_reason() {
+    let scratch = Scratch::new();
+    let pair = late_loop("src", "999999") + &late_loop("tgt", "999998");
+    scratch
+        .write("a.ll", format!("; EXPECT: unknown(loop)\n{pair}"))
+        .run("check a.ll --timeout 120")
+        .exits(0);
+    scratch.write("a.ll", format!("; EXPECT: unknown(libm)\n{pair}"));
+    scratch.run("check a.ll --timeout 120").exits(1).says("libm");
+}
+
+#[test]
+fn a_loop_that_the_clock_cuts_short_says_so_and_is_not_cached() {
+    let scratch = Scratch::new();
+    scratch.write("a.ll", late_loop("src", "999999") + &late_loop("tgt", "999998"));
+    for _ in 0..2 {
+        let record = scratch.json("check a.ll --timeout 0.001").records().remove(0);
+        let is_timeout = record["reason"] == "timeout" && record["cached"].is_null();
+        assert!(is_timeout || record["verdict"] == "incorrect", "{record}");
+    }
+}
+
+#[test]
+fn a_trace_goes_to_standard_error_and_shows_names_as_text() {
+    let scratch = Scratch::new();
+    let hostile = wrong("").replace("@src", r#"@"src\1B[2J\0A""#).replace("@tgt", r#"@"tgt\1B[2J\0A""#);
+    scratch.write("a.ll", right("_right") + &hostile);
+    let [plain, traced] = ["", "--trace"].map(|flag| scratch.run(&format!("check a.ll --no-cache {flag}")));
+    let timeless = |run: &Run| Regex::new(r"[\d.]+ m?s\b").unwrap().replace_all(&run.stdout, "").into_owned();
+    assert_eq!((timeless(&traced), traced.code, &*plain.stderr), (timeless(&plain), 1, ""));
+    let traces: Vec<_> = traced.stderr.split("trace  ").skip(1).collect();
+    assert!(traces.len() == 2 && traces[0].contains("@src_right"), "{traced:#?}");
+    let attempt = Regex::new(r"(?s)\n +simplify: .*\(\d+ nodes").unwrap();
+    assert!(traces.iter().all(|trace| attempt.is_match(trace)), "{traced:#?}");
+    assert!(traces[1].lines().next().unwrap().contains("[2J") && !traced.stderr.contains('\x1b'));
+}
+
+/// A loop that returns 1 once it has passed the round `last`, which no short run reaches.
+fn late_loop(name: &str, last: &str) -> String {
+    format!(
+        "define i1 @{name}(i32 %n) {{\nentry:\n  br label %loop\nloop:\n  %i = phi i32 [ 0, %entry ], [ %next, %loop ]\n  \
+         %next = add i32 %i, 1\n  %more = icmp ult i32 %next, %n\n  br i1 %more, label %loop, label %exit\n\
+         exit:\n  %late = icmp ugt i32 %i, {last}\n  ret i1 %late\n}}\n"
+    )
 }

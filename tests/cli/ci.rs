@@ -4,6 +4,7 @@ use std::fs;
 
 use crate::bad_input::as_people_save;
 use crate::support::{Scratch, right, wrong};
+use crate::workers::hard;
 
 fn cached(scratch: &Scratch, arguments: &str) -> Vec<bool> {
     scratch.json(arguments).records().iter().map(|record| record["cached"] == true).collect()
@@ -137,4 +138,20 @@ fn a_missing_shard_is_an_error() {
     scratch.run("report 1.json 2.json 3.json").exits(0);
     scratch.run("report 1.json 3.json").exits(2).says("2/3");
     scratch.run("report 1.json 2.json 3.json 4.json").exits(2).says("4.json");
+}
+
+#[test]
+fn an_update_keeps_the_entry_of_a_pair_that_times_out() {
+    let scratch = Scratch::new();
+    let baseline =
+        |entry| format!("lifejacket-baseline 1\n{{\"file\":\"a.ll\",\"name\":\"src_old\",{entry}}}\n");
+    let check = |more| scratch.json(&format!("check a.ll --rungs 5 --timeout 0.01 --baseline known {more}"));
+    let old = baseline(r#""verdict":"incorrect","reason":"value""#);
+    scratch.write("a.ll", hard("_old") + &hard("_new")).write("known", &old);
+    let records = check("--update-baseline").gives(3, &["src_old unknown", "src_new unknown"]);
+    assert!(records.iter().all(|record| record["reason"] == "timeout"));
+    assert_eq!(scratch.read("known"), old);
+
+    scratch.write("a.ll", hard("_old")).write("known", baseline(r#""verdict":"unknown","reason":"timeout""#));
+    assert_eq!(check("").gives(0, &["src_old unknown"])[0]["known"], true);
 }

@@ -180,3 +180,63 @@ fn a_template_has_the_reproducer_of_its_smallest_failure() {
     scratch.run("check a.ll --emit-repro bugs").exits(1);
     assert!(scratch.read("bugs/a.src.ll").contains("define half @src"));
 }
+
+#[test]
+fn a_function_that_others_may_call_must_not_vanish() {
+    let scratch = Scratch::new();
+    let linked = |linkage: &str| identity(linkage).replace("define", &format!("define {linkage}"));
+    let module = ["external", "weak_odr", "linkonce_odr", "internal"].map(linked).concat();
+    scratch.write("a.ll", format!("; RUN: opt -S -passes=globaldce %s\n{module}"));
+    scratch.script("opt", "case $* in *-passes*) echo 'declare void @f()' ;; *) exec opt-22 \"$@\" ;; esac");
+    let verdicts = ["external error", "weak_odr error", "linkonce_odr skipped", "internal skipped"];
+    for command in ["opt --passes 'default<O2>'", "test"] {
+        scratch.json(&format!("{command} --opt ./opt a.ll")).gives(2, &verdicts);
+    }
+    scratch
+        .json("opt --passes internalize,globaldce --func external --allow-empty a.ll")
+        .gives(0, &["external skipped"]);
+}
+
+#[test]
+fn a_name_that_is_not_utf8_keeps_its_result() {
+    let scratch = Scratch::new();
+    let module = SCALE.replace("@scale", r#"@"\FE""#) + &identity(r#""\FF""#);
+    scratch.write("a.ll", format!("; RUN: opt -S -passes=instcombine %s\n{module}")).script("opt", BUGGY_OPT);
+    scratch.write("b.ll", module.replace("3.0", "4.0"));
+    scratch.json("opt --passes instcombine --opt ./opt a.ll").gives(1, &[r"\FE incorrect"]);
+    for command in ["test --opt ./opt a.ll", "diff a.ll b.ll"] {
+        scratch.json(command).gives(1, &[r"\FE incorrect", r"\FF correct"]);
+    }
+}
+
+#[test]
+fn only_a_flag_that_is_known_to_be_harmless_leaves_a_mismatch_incorrect() {
+    let scratch = Scratch::new();
+    let runs = "; RUN: opt -S -passes=instcombine -instcombine-code-sinking=0 %s\n\
+                ; RUN: opt -S -passes=instcombine -nvptx-no-f16-math %s\n";
+    scratch.write("a.ll", runs.to_owned() + SCALE).script("opt", BUGGY_OPT);
+    let records = scratch.json("test --opt ./opt a.ll").gives(1, &["scale incorrect", "scale unknown"]);
+    assert_eq!(records[1]["reason"], "opt-flags");
+}
+
+#[test]
+fn a_hint_excuses_only_the_vectorizer_that_takes_it() {
+    let scratch = Scratch::new();
+    let product = "define float @product(ptr %p) {\nentry:\n  br label %loop\nloop:\n\
+        %i = phi i64 [ 0, %entry ], [ %next, %loop ]\n  %so.far = phi float [ 3.0, %entry ], [ %r, %loop ]\n\
+        %at = getelementptr float, ptr %p, i64 %i\n  %v = load float, ptr %at\n  %r = fmul float %so.far, %v\n\
+        %next = add i64 %i, 1\n  %more = icmp ult i64 %next, 4\n  br i1 %more, label %loop, label %exit, !llvm.loop !0\n\
+        exit:\n  ret float %r\n}\n!0 = distinct !{!0, !1}\n!1 = !{!\"llvm.loop.vectorize.width\", i32 2}\n";
+    let buggy = "case $* in *-passes*) opt-22 \"$@\" | sed s/3.0/4.0/ ;; *) exec opt-22 \"$@\" ;; esac";
+    scratch.write("a.ll", product).script("opt", buggy);
+    for passes in ["loop-vectorize", "dce,loop-vectorize,adce"] {
+        let records =
+            scratch.json(&format!("opt --passes {passes} --no-suggest a.ll")).gives(3, &["product unknown"]);
+        assert_eq!(records[0]["reason"], "opt-flags");
+    }
+    scratch.json("opt --passes dce --opt ./opt --no-suggest a.ll").gives(1, &["product incorrect"]);
+    scratch.write("a.ll", product.replace("i32 2}", "i32 1}"));
+    scratch
+        .json("opt --passes loop-vectorize --opt ./opt --no-suggest a.ll")
+        .gives(1, &["product incorrect"]);
+}

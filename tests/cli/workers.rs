@@ -11,7 +11,7 @@ use rustix::process::{Pid, Signal, kill_process};
 use crate::support::{BINARY, Run, Scratch, right, wrong};
 
 /// A true pair that bit-blasting alone cannot finish, and that takes ever more memory.
-fn hard(suffix: &str) -> String {
+pub fn hard(suffix: &str) -> String {
     let function =
         |side, body| format!("define i512 @{side}{suffix}(i512 %x, i512 %y) {{\n{body}\nret i512 %r\n}}\n");
     function("src", "%r = urem i512 %x, %y")
@@ -60,8 +60,16 @@ struct Running {
 
 impl Running {
     fn start(scratch: &Scratch, arguments: &str) -> Self {
-        let mut command = scratch.command(BINARY);
-        command.args(arguments.split(' ')).args(["--format", "json", "--jobs", "1"]).stdout(Stdio::piped());
+        Self::start_with(scratch, "--default-signal=HUP", arguments)
+    }
+
+    /// `signals` is an option of `env`.
+    fn start_with(scratch: &Scratch, signals: &str, arguments: &str) -> Self {
+        fs::create_dir_all(scratch.path("tmp")).unwrap();
+        let mut command = scratch.command("env");
+        command.args([signals, BINARY]).env("TMPDIR", scratch.path("tmp"));
+        let format = (!arguments.contains("--format")).then_some("--format=json");
+        command.args(arguments.split(' ')).args(format).args(["--jobs", "1"]).stdout(Stdio::piped());
         let mut parent = command.spawn().unwrap();
         let (mut stdout, mut printed) = (BufReader::new(parent.stdout.take().unwrap()), String::new());
         stdout.read_line(&mut printed).unwrap();
@@ -107,7 +115,7 @@ fn a_worker_that_takes_too_much_memory_costs_one_result() {
 
 #[test]
 fn no_signal_to_the_parent_leaves_a_worker_behind() {
-    for (signal, code) in [(Signal::INT, 130), (Signal::TERM, -1), (Signal::KILL, -1)] {
+    for (signal, code) in [(Signal::INT, 130), (Signal::TERM, 143), (Signal::HUP, 129), (Signal::KILL, -1)] {
         let scratch = around_a_hard_pair();
         let running = Running::start(&scratch, "check a.ll --rungs 5 --timeout 600");
         let worker = running.worker;
@@ -118,15 +126,78 @@ fn no_signal_to_the_parent_leaves_a_worker_behind() {
 }
 
 #[test]
-fn a_killed_parent_leaves_no_opt_behind() {
+fn a_signal_ends_the_report_in_good_order() {
+    for (signal, code) in [(Signal::INT, 130), (Signal::TERM, 143), (Signal::HUP, 129)] {
+        let scratch = around_a_hard_pair();
+        let running = Running::start(&scratch, "check a.ll --rungs 5 --timeout 600 --format text");
+        kill_process(Pid::from_child(&running.parent), signal).unwrap();
+        running.finish().exits(code).says("1 correct");
+    }
+}
+
+#[test]
+fn a_run_that_was_told_to_ignore_a_hang_up_goes_on() {
+    let scratch = around_a_hard_pair();
+    let running = Running::start_with(&scratch, "--ignore-signal=HUP", "check a.ll --rungs 5 --timeout 600");
+    kill_process(Pid::from_child(&running.parent), Signal::HUP).unwrap();
+    kill_process(running.worker, Signal::TERM).unwrap();
+    running.finish().says("SIGTERM").gives(1, &["src_first correct", "src_hard error", "src_last incorrect"]);
+}
+
+#[test]
+fn no_signal_leaves_an_opt_or_a_temporary_file_behind() {
+    for (signal, code) in [(Signal::INT, 130), (Signal::TERM, 143), (Signal::HUP, 129), (Signal::KILL, -1)] {
+        let scratch = Scratch::new();
+        let script = "touch litter; echo $$ > \"$(dirname \"$0\")/pid\"; exec sleep 600";
+        scratch.write("a.ll", right("")).script("opt", script);
+        let running = Running::start(&scratch, "opt --passes instcombine --opt ./opt none.ll a.ll");
+        let opt =
+            eventually(|| Pid::from_raw(fs::read_to_string(scratch.path("pid")).ok()?.trim().parse().ok()?));
+        kill_process(Pid::from_child(&running.parent), signal).unwrap();
+        running.finish().exits(code);
+        await_death(opt);
+        assert_eq!(fs::read_dir(scratch.path("tmp")).unwrap().count(), 0, "{signal:?}");
+    }
+}
+
+#[test]
+fn a_worker_or_an_opt_that_is_killed_leaves_no_file_and_no_entry_in_a_baseline() {
     let scratch = Scratch::new();
-    scratch.write("a.ll", right("")).script("opt", "echo $$ > \"$(dirname \"$0\")/pid\"; exec sleep 600");
-    let running = Running::start(&scratch, "opt --passes instcombine --opt ./opt none.ll a.ll");
-    let opt =
-        eventually(|| Pid::from_raw(fs::read_to_string(scratch.path("pid")).ok()?.trim().parse().ok()?));
-    kill_process(Pid::from_child(&running.parent), Signal::KILL).unwrap();
-    running.finish().exits(-1);
-    await_death(opt);
+    let old = "lifejacket-baseline 1
+{\"file\":\"a.ll\",\"name\":\"src\",\"verdict\":\"incorrect\"}
+";
+    scratch.write("a.ll", right("")).write("known", old);
+    for victim in ["$PPID", "$$"] {
+        scratch.script("opt", &format!("touch litter; kill -KILL {victim}"));
+        let opt = "opt --passes dce --opt ./opt a.ll --baseline known --update-baseline --format json";
+        scratch.shell(&format!("mkdir -p tmp; TMPDIR=$PWD/tmp lifejacket {opt}")).gives(2, &["a.ll error"]);
+        assert_eq!(fs::read_dir(scratch.path("tmp")).unwrap().count(), 0);
+        assert_eq!(scratch.read("known"), old);
+    }
+}
+
+#[test]
+fn an_update_keeps_the_entry_of_a_pair_whose_worker_dies() {
+    let scratch = around_a_hard_pair();
+    let old = "lifejacket-baseline 1
+{\"file\":\"a.ll\",\"name\":\"src_hard\",\"verdict\":\"incorrect\"}
+";
+    scratch.write("known", old);
+    let running =
+        Running::start(&scratch, "check a.ll --rungs 5 --timeout 600 --baseline known --update-baseline");
+    kill_process(running.worker, Signal::KILL).unwrap();
+    let run = running.finish();
+    let updated = scratch.read("known");
+    assert!(
+        updated.starts_with(old) && updated.contains("src_last") && !updated.contains("died"),
+        "{updated}"
+    );
+
+    scratch
+        .write("a.json", &run.exits(2).stdout)
+        .run("report a.json --baseline known --update-baseline")
+        .exits(2);
+    assert_eq!(scratch.read("known"), updated);
 }
 
 #[test]

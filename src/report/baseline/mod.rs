@@ -71,10 +71,10 @@ impl Baseline {
         record.known = self.observe(record).is_some_and(|finding| self.listed.contains(&finding));
     }
 
-    /// Notes a result and, if it is a finding, lists it and sets its `known`. One that a limit had a say in is
-    /// not listed, as another run may end otherwise.
+    /// Notes a result and, if it is a finding, lists it and sets its `known`. One that was cut short is not
+    /// listed, as another run may end otherwise.
     pub fn accept(&mut self, record: &mut Record) {
-        if record.outcome.is_overrun() {
+        if is_cut_short(record) {
             return self.mark(record);
         }
         let finding = self.observe(record);
@@ -107,11 +107,11 @@ impl Baseline {
         let file = self.anchor.relative(&record.file);
         let subject = Subject { file, name: record.name.clone(), run: record.run.clone() };
         let verdict = record.outcome.verdict;
-        let is_overrun = record.outcome.is_overrun();
-        if record.skipped || is_overrun || verdict == Verdict::Error || subject.name.is_none() {
+        let is_cut_short = is_cut_short(record);
+        if record.skipped || is_cut_short || verdict == Verdict::Error || subject.name.is_none() {
             self.unexamined.insert(subject.clone());
         }
-        if !record.skipped && !is_overrun {
+        if !record.skipped && !is_cut_short {
             let worst = self.judged.entry(subject.clone()).or_insert(verdict);
             *worst = verdict.min(*worst);
         }
@@ -137,6 +137,10 @@ impl Baseline {
                 && (wider.run.is_none() || wider.run == subject.run)
         })
     }
+}
+
+fn is_cut_short(record: &Record) -> bool {
+    record.outcome.is_overrun() || record.outcome.aborted
 }
 
 impl fmt::Display for Stale<'_> {

@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use super::{Case, Modules, Pair, Work};
 use crate::input::{Fault, Outline, Source};
-use crate::llvm::later::Parsed;
+use crate::passes::Pipeline;
+use crate::report::Outcome;
 
 pub const NO_FUNCTION: &str = "it defines no function";
 
@@ -35,11 +36,14 @@ pub fn compare(file: &str, modules: Modules, outline: &Outline) -> Vec<Case> {
     let case = |name: &String| {
         let case = match (was.contains(name), is.contains(name)) {
             (true, true) => Case::pending(file, name, Work::Pair(Pair::new(&modules, name, name))),
-            (true, false) if may_be_dropped(before, name) => {
+            (true, false) if before.module.is_discardable(name) => {
                 Case::skipped(file, Some(name), "it was removed, which its linkage allows")
             }
-            (true, false) if modules.are_interprocedural() => {
-                Case::skipped(file, Some(name), "an interprocedural pass removed it")
+            (true, false) if modules.pipeline().is_some_and(Pipeline::internalizes) => {
+                Case::skipped(file, Some(name), "it was made internal, and then removed")
+            }
+            (true, false) if after.module.has_alias(name) => {
+                Case::settled(file, Some(name), Outcome::unsupported("a function that became an alias"))
             }
             (true, false) => {
                 Case::fault(file, Some(name), Fault::new(format!("@{name} is defined before, but not after")))
@@ -51,9 +55,4 @@ pub fn compare(file: &str, modules: Modules, outline: &Outline) -> Vec<Case> {
         case.at(outline.line(name))
     };
     old.iter().chain(new.iter().filter(|name| !was.contains(name))).map(case).collect()
-}
-
-/// An optimizer deletes a function that nothing here calls if no other module can need this copy of it.
-fn may_be_dropped(parsed: &Parsed, name: &str) -> bool {
-    parsed.module.lift(name).is_some_and(|unit| unit.function.local || !unit.function.definitive)
 }

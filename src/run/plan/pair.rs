@@ -48,13 +48,18 @@ impl Modules {
         }
     }
 
+    /// The passes that lie between the sides.
+    pub fn pipeline(&self) -> Option<&Pipeline> {
+        match self {
+            Self::One(_) | Self::Two { .. } => None,
+            Self::Passes { pipeline, .. } => Some(pipeline),
+            Self::Checks { checked, .. } => Some(&checked.pipeline),
+        }
+    }
+
     /// Whether a pass that sees the whole module lies between the sides.
     pub fn are_interprocedural(&self) -> bool {
-        match self {
-            Self::One(_) | Self::Two { .. } => false,
-            Self::Passes { pipeline, .. } => pipeline.is_interprocedural(),
-            Self::Checks { checked, .. } => checked.pipeline.is_interprocedural(),
-        }
+        self.pipeline().is_some_and(Pipeline::is_interprocedural)
     }
 }
 

@@ -36,11 +36,14 @@ impl<'a> Input<'a> {
     }
 
     fn failure(&self, error: passes::Error) -> Vec<Case> {
+        let aborted = error.is_stop();
         let fault = match error {
             passes::Error::Input(error) => Fault::new(error.message).at(&self.text, error.line, error.column),
             other => Fault::new(other.to_string()),
         };
-        vec![Case::fault(self.file, None, fault)]
+        let mut case = Case::fault(self.file, None, fault);
+        case.record.outcome.aborted = aborted;
+        vec![case]
     }
 
     /// The cases of each entry of a lit test, under that entry's label.

@@ -116,7 +116,11 @@ impl Ledger {
         }
         let same = self.sheets.get(&id).is_some_and(|sheet| sheet.headings == headings);
         if !same {
-            self.fail_waiting(id, usize::MAX, &Outcome::error("the file changed while it was being checked"));
+            self.fail_waiting(
+                id,
+                usize::MAX,
+                &Outcome::aborted("the file changed while it was being checked"),
+            );
         }
         same
     }

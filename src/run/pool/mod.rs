@@ -17,7 +17,7 @@ pub use sheet::{Finished, assemble};
 use super::protocol::{Finding, JobId, LEASE, Reply, Request, Task};
 use super::{Job, Resources, Settings, worker};
 use crate::report::{Outcome, Shard};
-use crate::verdict::Reason;
+use crate::verdict::{Reason, Verdict};
 
 /// How often the busy workers' clocks and memory are looked at.
 const PATROL: Duration = Duration::from_millis(20);
@@ -74,6 +74,8 @@ impl Step {
         let finding = match self.fallback {
             Some(mut finding) => {
                 finding.outcome.timeout |= cause.is_overrun();
+                // The search for the pass might have shown that an excused mismatch is a bug after all.
+                finding.outcome.aborted |= cause.aborted && finding.outcome.verdict == Verdict::Unknown;
                 let why = cause.message.or(cause.reason.map(String::from)).unwrap_or_default();
                 finding
                     .outcome
@@ -168,12 +170,12 @@ impl Pool {
     }
 
     fn start_worker(&mut self) -> io::Result<WorkerId> {
-        let process = match Process::start()? {
+        let process = match Process::start(self.ledger.jobs().iter().any(Job::may_run_opt))? {
             Started::Parent(process) => process,
-            Started::Worker(channel) => {
+            Started::Worker(channel, folder) => {
                 // While a copy of another worker's channel is open, that worker cannot see the parent's end.
                 self.workers.clear();
-                worker::serve(&channel, self.ledger.jobs(), &self.settings)
+                worker::serve(&channel, &folder, self.ledger.jobs(), &self.settings)
             }
         };
         self.started += 1;
@@ -235,9 +237,9 @@ impl Pool {
             (Message::Reply(Ok(Reply::Extend { time, fallback })), _) => {
                 worker.step = Step { limit: worker.step.began.elapsed() + time, fallback, ..worker.step };
             }
-            (Message::Reply(Ok(_)), _) => self.kill(id, Outcome::error("the worker answered out of turn")),
+            (Message::Reply(Ok(_)), _) => self.kill(id, Outcome::aborted("the worker answered out of turn")),
             (Message::Reply(Err(error)), _) => {
-                self.kill(id, Outcome::error(format!("the worker's answer is garbled: {error}")))
+                self.kill(id, Outcome::aborted(format!("the worker's answer is garbled: {error}")))
             }
             (Message::Closed, _) => self.bury(id),
         }
@@ -265,7 +267,7 @@ impl Pool {
         match worker.activity {
             Activity::Idle => None,
             Activity::Opening(_) if is_late => {
-                Some(Outcome::error(format!("preparing the file {}", too_long())))
+                Some(Outcome::aborted(format!("preparing the file {}", too_long())))
             }
             Activity::Checking { .. } if is_late => {
                 Some(Outcome::unknown(Reason::Timeout, format!("the check {}", too_long())))
@@ -287,7 +289,7 @@ impl Pool {
 
     fn bury(&mut self, id: WorkerId) {
         let Some(Worker { process, activity, step, .. }) = self.workers.remove(&id) else { return };
-        let cause = Outcome::error(process.cause_of_death());
+        let cause = Outcome::aborted(process.cause_of_death());
         match activity {
             Activity::Opening(job) => self.ledger.died_opening(job, cause),
             _ => self.charge(activity, step, cause),

@@ -16,6 +16,8 @@ use rustix::process::{Pid, Signal, WaitOptions, getpid, kill_process, kill_proce
 use rustix::stdio::{dup2_stderr, dup2_stdin, dup2_stdout};
 
 use crate::run::protocol::{self, Reply, Request};
+use crate::run::signals;
+use crate::run::temporary::TemporaryFolder;
 
 /// How much of the end of a worker's standard error is kept, to explain its death.
 const LAST_WORDS_BYTES: usize = 2048;
@@ -25,7 +27,7 @@ const CHUNK_BYTES: usize = 64 << 10;
 pub enum Started {
     Parent(Process),
     /// With its channel to the parent.
-    Worker(UnixStream),
+    Worker(UnixStream, TemporaryFolder),
 }
 
 pub enum Message {
@@ -34,7 +36,7 @@ pub enum Message {
     Closed,
 }
 
-/// Dropping it in the parent kills the worker and whatever the worker started.
+/// Dropping it in the parent kills the worker and whatever the worker started, and removes their files.
 pub struct Process {
     pid: Pid,
     /// The process that has yet to wait for it. Later workers inherit a copy of this value.
@@ -47,10 +49,11 @@ pub struct Process {
     last_words: Vec<u8>,
     /// The parent's own data at the time of the fork, which counts as the worker's but is not its doing.
     inherited: u64,
+    folder: TemporaryFolder,
 }
 
 impl Process {
-    pub fn start() -> io::Result<Started> {
+    pub fn start(needs_folder: bool) -> io::Result<Started> {
         let (channel, theirs) = UnixStream::pair()?;
         // A request is short and goes to a worker that waits for it, so writing never has to wait either.
         channel.set_nonblocking(true)?;
@@ -58,13 +61,15 @@ impl Process {
         rustix::io::ioctl_fionbio(&errors, true)?;
         let nowhere = File::options().read(true).write(true).open("/dev/null")?;
         let (resident, shared) = memory(getpid());
-        let Fork::Parent(pid) = fork::fork()? else {
+        let folder = if needs_folder { TemporaryFolder::create() } else { TemporaryFolder::default() };
+        let Fork::Parent(pid) = fork::fork().inspect_err(|_| folder.remove())? else {
             // In a group of its own it can be killed together with its `opt`, and Ctrl-C does not reach it.
             let ready = setpgid(None, None).and(dup2_stdin(&nowhere)).and(dup2_stdout(&nowhere));
-            if ready.and(dup2_stderr(&their_errors)).is_err() {
+            if ready.and(dup2_stderr(&their_errors)).is_err() || signals::restore_defaults().is_err() {
                 std::process::abort();
             }
-            return Ok(Started::Worker(theirs));
+            folder.adopt();
+            return Ok(Started::Worker(theirs, folder));
         };
         Ok(Started::Parent(Self {
             pid: Pid::from_raw(pid).expect("a child's number is positive"),
@@ -75,6 +80,7 @@ impl Process {
             errors,
             last_words: Vec::new(),
             inherited: resident.saturating_sub(shared),
+            folder,
         }))
     }
 
@@ -153,8 +159,9 @@ impl Process {
         // It may not have made its group yet.
         kill_process(self.pid, Signal::KILL).ok();
         kill_process_group(self.pid, Signal::KILL).ok();
-        let (_, status) =
-            rustix::io::retry_on_intr(|| waitpid(Some(self.pid), WaitOptions::empty())).ok()??;
+        let waited = rustix::io::retry_on_intr(|| waitpid(Some(self.pid), WaitOptions::empty()));
+        self.folder.remove();
+        let (_, status) = waited.ok()??;
         Some(ExitStatus::from_raw(status.as_raw()))
     }
 }

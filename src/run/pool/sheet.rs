@@ -88,6 +88,7 @@ pub fn assemble(Heading { mut record, shape }: Heading, mut findings: Vec<Findin
     let is_template = matches!(shape, Shape::Template(_));
     let flags = findings.first_mut().and_then(|first| first.outcome.flags.take());
     let is_overrun = findings.iter().any(|finding| finding.outcome.is_overrun());
+    let aborted = findings.iter().any(|finding| finding.outcome.aborted);
     let mut trace = findings.iter().map(|finding| finding.trace.as_str()).collect();
     if let Shape::Template(labels) = shape {
         let traced = labels.iter().zip(&findings).filter(|(_, finding)| !finding.trace.is_empty());
@@ -106,7 +107,7 @@ pub fn assemble(Heading { mut record, shape }: Heading, mut findings: Vec<Findin
         return Finished { record, reproducer: None, trace };
     };
     let Finding { outcome, line, blame, listing, reproducer, .. } = worst;
-    let mut outcome = Outcome { flags, ..generalize(outcome, &record.instances) };
+    let mut outcome = Outcome { flags, aborted, ..generalize(outcome, &record.instances) };
     if is_overrun && !outcome.is_overrun() {
         outcome.time_out();
     }

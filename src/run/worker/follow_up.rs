@@ -53,7 +53,6 @@ impl FollowUp<'_> {
 
     fn blame(&self, finding: &mut Finding, text: &str, pipeline: &Pipeline, run: &Transformed) {
         let (name, tools) = (&self.pair.source, &self.settings.tools);
-        finding.outcome.notes.extend(pipeline.note());
         let fallback = match pipeline.excuse(&run.before.module, &run.after.module, name) {
             Some(excuse) => excused(excuse).into(),
             None => finding.clone(),
@@ -81,7 +80,6 @@ impl FollowUp<'_> {
             return;
         };
         if outcome.verdict == Verdict::Incorrect {
-            outcome.notes.extend(checked.pipeline.note());
             if let Some(excuse) = checked.excuse(rebuilt, function, outcome.reason().unwrap_or(Reason::Value))
             {
                 *outcome = excused(excuse);

@@ -20,13 +20,14 @@ use rustix::event::{PollFd, PollFlags, poll};
 use rustix::process::{Signal, kill_current_process_group};
 
 use super::protocol::{self, LEASE, Reply, Request, Task};
+use super::temporary::TemporaryFolder;
 use super::{Job, Settings};
 
 /// LLVM's parser and Z3 recurse as deeply as their input nests. Only the pages that are used cost memory.
 pub const STACK_BYTES: usize = 256 << 20;
 
 /// Serves the parent until it has gone. The process must lead a group of its own, which ends with it.
-pub fn serve(channel: &UnixStream, jobs: &[Job], settings: &Settings) -> ! {
+pub fn serve(channel: &UnixStream, folder: &TemporaryFolder, jobs: &[Job], settings: &Settings) -> ! {
     // The parent makes the message the result of the pair at hand, and starts a worker in a sound state.
     let report_panic = panic::take_hook();
     panic::set_hook(Box::new(move |panic| {
@@ -37,16 +38,17 @@ pub fn serve(channel: &UnixStream, jobs: &[Job], settings: &Settings) -> ! {
         let checker = thread::Builder::new().name("checker".into()).stack_size(STACK_BYTES);
         let work = || {
             work(channel, jobs, settings).ok();
-            end()
+            end(folder)
         };
         checker.spawn_scoped(scope, work).expect("cannot start a thread");
         // This thread only waits for a hang-up, so that it sees the parent's end even during a long check.
         rustix::io::retry_on_intr(|| poll(&mut [PollFd::new(channel, PollFlags::HUP)], None)).ok();
-        end()
+        end(folder)
     })
 }
 
-fn end() -> ! {
+fn end(folder: &TemporaryFolder) -> ! {
+    folder.remove();
     kill_current_process_group(Signal::KILL).ok();
     process::abort()
 }
