@@ -78,6 +78,9 @@ pub struct Global {
     pub constant: bool,
     /// Present only if the linker cannot replace it and it is not `externally_initialized`.
     pub initializer: Option<Constant>,
+    /// A digest of the text of what `initializer` does not say: an aliasee, a resolver, or an initializer that may be
+    /// replaced or has no model.
+    pub unmodelled: Option<[u8; 32]>,
     /// Has `internal` or `private` linkage.
     pub local: bool,
     /// What has no place here, by name: `alias`, `ifunc`, `extern_weak`, `thread_local`.

@@ -9,6 +9,7 @@ use std::cell::RefCell;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::brackets;
 use super::lexer::{self, Kind, Token};
 use super::listing::{Entity, FunctionText, Listing};
 
@@ -62,6 +63,24 @@ impl Fingerprints {
         }
         let digest = record.digest();
         u128::from_le_bytes(std::array::from_fn(|position| digest[position]))
+    }
+
+    /// A variable's initializer, an alias's aliasee or an ifunc's resolver, with the types that it names. A symbol in it
+    /// goes by its name, since it is compared by itself.
+    pub fn of_contents(&self, listing: &Listing, line: &str) -> [u8; 32] {
+        let tokens: Vec<Token> = lexer::tokens(line).collect();
+        let is_keyword = |token: &Token| matches!(token.text, "global" | "constant" | "alias" | "ifunc");
+        let rest = &tokens[tokens.iter().position(is_keyword).unwrap_or(0)..];
+        // An alias has a comma after its type.
+        let parts = if matches!(rest[0].text, "alias" | "ifunc") { 2 } else { 1 };
+        let mut record = Record::default();
+        for token in brackets::split_at_commas(rest).into_iter().take(parts).flatten() {
+            record.text(token.text);
+            if let Some(ty) = listing.entity(token.text).filter(|_| token.kind == Kind::Local) {
+                record.0.extend(self.walk(listing, "", vec![ty]).digest);
+            }
+        }
+        record.digest()
     }
 
     fn walk(&self, listing: &Listing, context: &str, mut entities: Vec<Entity>) -> Closure {

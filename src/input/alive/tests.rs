@@ -48,8 +48,9 @@ fn equality_in_a_precondition_compares_bits() {
 fn a_division_that_could_excuse_another_alternative_is_refused() {
     let entry = |precondition| format!("Pre: {precondition}\n%r = mul i8 %x, C\n=>\n%r = %x");
     assert_error(&expand(&entry("C == 0 || 8 /u C == 8")).remove(0).unwrap_err(), (1, 16), "this division");
-    for precondition in ["C != 0 && 8 /u C == 8", "C == 0 || C / 2 == 8"] {
-        assert_eq!(instances(&entry(precondition)).len(), 1);
+    // A division that may be by zero has an instance for that.
+    for (precondition, count) in [("C != 0 && 8 /u C == 8", 2), ("C == 0 || C / 2 == 8", 1)] {
+        assert_eq!(instances(&entry(precondition)).len(), count);
     }
 }
 

@@ -6,11 +6,14 @@ use crate::ir::{Access, Gep, GepStep, Operand, Operation, Ordering, Type};
 use crate::llvm::ffi::{self, AtomicOrdering, Opcode::*, TypeKind, Value, ValueKind};
 use crate::llvm::lexer;
 
+/// The greatest alignment that LLVM allows. It does not fit the C API's 32 bits, and is read as 0.
+pub const MAX_ALIGNMENT: u64 = 1 << 32;
+
 impl<'m> Lifter<'m> {
     pub(super) fn memory_operation(&self, raw: Value<'m>, text: &str) -> Operation {
         let operand = |position| self.operand(raw.operand(position));
         let access = |order| Access {
-            align: raw.alignment(),
+            align: alignment(raw),
             volatile: raw.is_volatile(),
             ordering: ordering(order),
             scope: scope(text),
@@ -48,7 +51,7 @@ impl<'m> Lifter<'m> {
         if shape.size.is_none() && !matches!(shape.ty, Type::Vector { scalable: true, .. }) {
             return Operation::Other(format!("alloca of {}", shape.ty));
         }
-        Operation::Alloca { size: shape.size, count: self.operand(raw.operand(0)), align: raw.alignment() }
+        Operation::Alloca { size: shape.size, count: self.operand(raw.operand(0)), align: alignment(raw) }
     }
 
     pub(super) fn gep(
@@ -95,6 +98,14 @@ impl<'m> Lifter<'m> {
     fn stride(&self, ty: ffi::Type<'m>) -> Option<(u64, bool)> {
         let scalable = ty.kind() == TypeKind::LLVMScalableVectorTypeKind;
         Some((self.shape(if scalable { ty.minimum_vector() } else { ty }).size?, scalable))
+    }
+}
+
+/// An instruction always has one.
+fn alignment(instruction: Value) -> u64 {
+    match instruction.alignment() {
+        0 => MAX_ALIGNMENT,
+        stated => stated,
     }
 }
 

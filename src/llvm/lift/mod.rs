@@ -10,6 +10,7 @@ mod types;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
+use memory::MAX_ALIGNMENT;
 use rustc_hash::FxHashMap;
 
 use super::Module;
@@ -169,12 +170,15 @@ impl<'m> Lifter<'m> {
             align: 1,
             constant: false,
             initializer: None,
+            unmodelled: None,
             local: is_local(linkage),
             other,
         };
-        if symbol.kind() == ValueKind::LLVMGlobalVariableValueKind {
+        let is_variable = symbol.kind() == ValueKind::LLVMGlobalVariableValueKind;
+        if is_variable {
             let initializer = symbol.initializer();
             global.align = match symbol.alignment() {
+                0 if states_alignment(line) => MAX_ALIGNMENT,
                 0 if size.is_none() => 1,
                 0 if initializer.is_some() && is_strong(linkage) => self.raw.preferred_alignment_of(symbol),
                 0 => self.raw.alignment_of(symbol.value_type()),
@@ -185,7 +189,30 @@ impl<'m> Lifter<'m> {
                 .filter(|_| has_one_value(linkage) && !symbol.is_externally_initialized())
                 .map(|initializer| self.constant(initializer));
         }
+        if (!is_variable || symbol.initializer().is_some())
+            && !global.initializer.as_ref().is_some_and(is_whole)
+        {
+            global.unmodelled = Some(self.module.fingerprints.of_contents(self.listing, line));
+        }
         global
+    }
+}
+
+fn states_alignment(line: &str) -> bool {
+    lexer::tokens(line).any(|token| token.text == "align")
+}
+
+/// Whether no part of a constant is carried only by the name of its kind.
+fn is_whole(constant: &ir::Constant) -> bool {
+    use ir::Constant::{Aggregate, Bits, Expression, Global, Other, Poison, Splat, Undef, Zero};
+    let is_whole_operand =
+        |operand: &ir::Operand| matches!(&operand.value, ir::Value::Constant(it) if is_whole(it));
+    match constant {
+        Bits(_) | Zero | Undef | Poison | Global(_) => true,
+        Aggregate(parts) => parts.iter().all(is_whole),
+        Splat(lane) => is_whole(lane),
+        Expression(operation) => operation.operands().into_iter().all(is_whole_operand),
+        Other(_) => false,
     }
 }
 

@@ -4,7 +4,7 @@ use itertools::{Itertools, iproduct};
 
 use super::*;
 use crate::report::samples::{gallery, hostile, neg_neg, render, render_with, with_verdict};
-use crate::report::{Format, Instance};
+use crate::report::{Format, Instance, Outcome};
 
 fn template(types: impl Iterator<Item = String>) -> Record {
     let instances = types.map(|types| Instance { types, outcome: Outcome::new(Verdict::Correct) });
