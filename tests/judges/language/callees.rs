@@ -184,6 +184,13 @@ impl State<'_> {
         if let (Value::Pointer(to), Value::Pointer(from), false) = (to, from, may_overlap) {
             let overlaps = to.object == from.object && (1..length).contains(&to.offset.abs_diff(from.offset));
             forbid(overlaps, "memcpy overlaps")?;
+            // The pointers may be equal, although LLVM declares them `noalias`.
+            let is_equal = (to.object, to.offset) == (from.object, from.offset);
+            let is_promised =
+                |it| self.loans_of(it).take(1).any(|(_, loan)| loan.promises.has(Promise::NoAlias));
+            if is_equal && (is_promised(to) || is_promised(from)) {
+                return Err(Stop::Unclear);
+            }
         }
         // LLVM makes a small copy with an integer.
         if self.is_above() && [2, 4, 8].contains(&length) && bytes.contains(&Byte::Poison) {

@@ -46,8 +46,8 @@ impl<'p> State<'p> {
                     forbid(is_constant || !self.is_aligned(it, STRUCT_SIZE.into()), "sret")?;
                 }
                 (Promise::Dereferenceable(_), _) => forbid(true, "dereferenceable")?,
-                (Promise::DereferenceableOrNull(_) | Promise::StructReturn, _) => {
-                    self.doubt(!value.is_defined(), "dereferenceable")?;
+                (Promise::DereferenceableOrNull(_) | Promise::StructReturn | Promise::Initializes(..), _) => {
+                    self.doubt(!value.is_defined(), "an undefined pointer is passed")?;
                 }
                 _ => {}
             }
