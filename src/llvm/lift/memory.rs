@@ -1,13 +1,10 @@
 //! Lifts the instructions that allocate, address and touch memory.
 
-use super::Lifter;
 use super::instruction::{int_flags, keywords};
+use super::{Lifter, MAX_ALIGNMENT};
 use crate::ir::{Access, Gep, GepStep, Operand, Operation, Ordering, Type};
 use crate::llvm::ffi::{self, AtomicOrdering, Opcode::*, TypeKind, Value, ValueKind};
 use crate::llvm::lexer;
-
-/// The greatest alignment that LLVM allows. It does not fit the C API's 32 bits, and is read as 0.
-pub const MAX_ALIGNMENT: u64 = 1 << 32;
 
 impl<'m> Lifter<'m> {
     pub(super) fn memory_operation(&self, raw: Value<'m>, text: &str) -> Operation {

@@ -10,7 +10,6 @@ mod types;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
-use memory::MAX_ALIGNMENT;
 use rustc_hash::FxHashMap;
 
 use super::Module;
@@ -36,6 +35,9 @@ struct Shape {
     nodes: u32,
     height: u32,
 }
+
+/// The greatest alignment that LLVM allows. It does not fit the C API's 32 bits, and is read as 0.
+const MAX_ALIGNMENT: u64 = 1 << 32;
 
 pub struct Lifter<'m> {
     module: &'m Module,
