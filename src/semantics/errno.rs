@@ -52,6 +52,7 @@ pub fn with_errno(sides: [&Unit; 2]) -> [Cow<'_, Unit>; 2] {
         constant: false,
         // A definition has its exact size. What a variable starts the program with is not read.
         initializer: Some(Constant::Zero),
+        unmodelled: None,
         local: false,
         other: Vec::new(),
     });
