@@ -64,7 +64,8 @@ table! {
     [Role::LIMITS_VALUES | Role::LASTING] Align "align", NoFpClass "nofpclass", NonNull "nonnull", Range "range";
     [Role::LIMITS_VALUES | Role::IMPLIES_NOUNDEF | Role::LASTING] NoUndef "noundef",
         Dereferenceable "dereferenceable", DereferenceableOrNull "dereferenceable_or_null";
-    [Role::PASSING | Role::ABI | Role::LASTING] InReg "inreg", SignExt "signext", SRet "sret", ZeroExt "zeroext";
+    [Role::PASSING | Role::ABI | Role::LASTING] InReg "inreg", SignExt "signext", ZeroExt "zeroext";
+    [Role::PASSING | Role::ABI | Role::LASTING | Role::IMPLIES_NOUNDEF] SRet "sret";
     [Role::PASSING | Role::ABI | Role::IMPLIES_NOUNDEF] ByVal "byval";
     [Role::PASSING | Role::ABI] Nest "nest", SwiftSelf "swiftself";
     [Role::PASSING | Role::LASTING] NoExt "noext";

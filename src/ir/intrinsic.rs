@@ -133,6 +133,7 @@ table! {
     [ARITHMETIC | Property::CROSS_LANE] MatrixMultiply "matrix.multiply";
     [LOADS | STORES] MemCpy "memcpy", MemCpyInline "memcpy.inline", MemMove "memmove";
     [STORES] MemSet "memset", MemSetInline "memset.inline";
+    [EXACT] PtrMask "ptrmask";
     [Property::WRITES] LifetimeStart "lifetime.start", LifetimeEnd "lifetime.end";
     [LOADS | Property::CROSS_LANE] MaskedLoad "masked.load", MaskedGather "masked.gather";
     [STORES | Property::CROSS_LANE] MaskedStore "masked.store", MaskedScatter "masked.scatter";

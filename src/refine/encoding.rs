@@ -50,6 +50,7 @@ impl<'u> Pair<'u> {
         let terms = Terms::new();
         let mut world = World::new(&terms, &self.source.function, self.reading, environment.clone())?;
         world.unroll = unroll;
+        world.target = Some(&target.function);
         let mut before = semantics::encode(&world, &source, Side::Source)?;
         let after = semantics::encode(&world, &target, Side::Target)?;
         // LangRef, `strictfp`: such a function that raises nothing may not begin to.

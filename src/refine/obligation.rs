@@ -70,12 +70,14 @@ impl<'t> Obligation<'t> {
         let mut obligation = Self { world, source, target, effects, parts: Vec::new() };
         obligation.require(Fault::Undefined, !target.undefined, None);
         obligation.require_effects();
-        for (position, (&source, &target)) in source.result.iter().zip(&target.result).enumerate() {
+        let result = effects::result_beside(source, target, [&source.result, &target.result]);
+        let result_again =
+            effects::result_beside(source, target, [&source.result_again, &target.result_again]);
+        for (position, (&source, &target)) in source.result.iter().zip(&result).enumerate() {
             obligation.require_lane(Compared { position, source, target }, obligation.source.returns, None);
         }
-        for (position, (&source, &again)) in source.result_again.iter().zip(&target.result_again).enumerate()
-        {
-            if again != target.result[position] {
+        for (position, (&source, &again)) in source.result_again.iter().zip(&result_again).enumerate() {
+            if target.result_again[position] != target.result[position] {
                 obligation.require_lane(
                     Compared { position, source, target: again },
                     obligation.source.returns,
@@ -93,7 +95,8 @@ impl<'t> Obligation<'t> {
             obligation.require(Fault::Errno, target.errno.implies(source.errno), None);
         }
         let excused = source.undefined | obligation.in_gap();
-        obligation.parts.iter_mut().for_each(|part| part.holds = excused | part.holds);
+        let impossible = world.terms.any(obligation.effects.impossible.iter().copied());
+        obligation.parts.iter_mut().for_each(|part| part.holds = impossible | (excused | part.holds));
         obligation
     }
 

@@ -67,6 +67,9 @@ pub fn difference<'t>(obligation: &Obligation<'t>, part: &Part<'t>, run: &Assign
         (Fault::NewException(flag), _) => {
             format!("the target raises the {} exception, and the source does not", EXCEPTIONS[flag])
         }
+        (_, Some(compared)) if effects::differ_in_provenance(obligation, compared, run) => {
+            format!("the results have the same address, but not the same provenance{place}")
+        }
         (_, Some(compared)) => format!("{}{place}", value_difference(compared, run)),
         (_, None) => "the results differ".to_owned(),
     }

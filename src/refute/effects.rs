@@ -2,9 +2,9 @@
 
 use super::show;
 use crate::ir::{FloatKind, Type};
-use crate::refine::{Fault, Obligation, Part};
+use crate::refine::{Compared, Fault, Obligation, Part};
 use crate::semantics::effects::{Subject, Viewer};
-use crate::semantics::{Kind, Lane, Pointer, format_of};
+use crate::semantics::{Kind, Lane, Pointer, format_of, leaves};
 use crate::term::{Assignment, Evaluator, Sort};
 use crate::verdict::Binding;
 
@@ -40,7 +40,23 @@ pub fn difference<'t>(obligation: &Obligation<'t>, part: &Part<'t>, run: &Assign
             format!("at {name}, the memory at {}", place(obligation, *at, run))
         }
     };
+    if seen.is_pointer && before == after {
+        return Some(format!("{subject} has the address zero on both sides, but not the same provenance"));
+    }
     Some(format!("{subject} is {before} in the source and {after} in the target"))
+}
+
+/// Whether two lanes of the result are pointers with one address.
+pub fn differ_in_provenance<'t>(
+    obligation: &Obligation<'t>,
+    compared: Compared<'t>,
+    run: &Assignment,
+) -> bool {
+    let scalars = leaves(&obligation.source.effects.unit.function.result).unwrap_or_default();
+    matches!(scalars.get(compared.position), Some(Type::Pointer { .. }))
+        && run.holds(
+            Pointer::of(compared.source.value).address.same(Pointer::of(compared.target.value).address),
+        )
 }
 
 /// The memory that the traces have read.

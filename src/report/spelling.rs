@@ -80,6 +80,7 @@ pub fn assumption(assumption: &Assumption) -> String {
         CanonicalFp80Arguments => "x86_fp80 arguments have canonical encodings",
         CanonicalFp80InMemory => "x86_fp80 values in memory have canonical encodings",
         PointersRoundTrip => "a pointer that is cast to an integer and back is the same pointer",
+        ZeroAddressIsNull => "a pointer that comes from outside with the address zero is null",
         AddressSpacesAliasByAddress => "pointers in different address spaces alias only at equal addresses",
         MemoryHoldsNoUndef => "memory holds no undef that the function did not put there",
         CopiedPointersCompareByAddress => {

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::convergence::Convergence;
-use super::memory::{Object, Oracle, Pointer};
+use super::memory::{AllocatorCall, Object, Oracle, Pointer};
 use super::{Lane, Reading, Result, leaves, sort_of};
 use crate::ir::{Attribute, AttributeKind, AttributeList, Function, Type};
 use crate::term::{Rounding, Sort, Term, Terms};
@@ -125,8 +125,14 @@ pub struct World<'t> {
     pub(super) convergence: Convergence<'t>,
     /// What the source promises of each parameter.
     pub(super) promised: Vec<Vec<Attribute>>,
+    /// The source is `nofree` and `nosync`, so all that was alive at its start stays so.
+    pub(super) frees_nothing: bool,
     /// The source's mutable globals, each with its block.
     pub(super) globals: RefCell<Vec<(Term<'t>, Object<'t>)>>,
+    /// The source's calls of allocators.
+    pub(super) allocators: RefCell<Vec<AllocatorCall<'t>>>,
+    /// Only guesses at what the source should choose look at it.
+    pub target: Option<&'t Function>,
     /// The type of the first pointer that was used.
     pub(super) address_space: RefCell<Option<Type>>,
 }
@@ -150,7 +156,12 @@ impl<'t> World<'t> {
             oracle: Oracle::new(terms),
             convergence: Convergence::default(),
             promised: function.attributes.parameters.clone(),
+            frees_nothing: [AttributeKind::NoFree, AttributeKind::NoSync]
+                .iter()
+                .all(|kind| function.attributes.function.has(kind)),
             globals: RefCell::default(),
+            allocators: RefCell::default(),
+            target: None,
             address_space: RefCell::default(),
         };
         world.arguments =

@@ -11,6 +11,7 @@ pub enum Assumption {
     CanonicalFp80Arguments,
     CanonicalFp80InMemory,
     PointersRoundTrip,
+    ZeroAddressIsNull,
     AddressSpacesAliasByAddress,
     MemoryHoldsNoUndef,
     CopiedPointersCompareByAddress,

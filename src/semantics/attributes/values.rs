@@ -166,7 +166,7 @@ impl<'t> Encoder<'t> {
                         *lane = self.constrain_pointer(*lane, scalar, &kind, number)?;
                     }
                 }
-                (AttributeKind::ByVal, &AttributeValue::TypeSize(size)) => {
+                (AttributeKind::ByVal | AttributeKind::SRet, &AttributeValue::TypeSize(size)) => {
                     value[0] = self.constrain_pointer(value[0], ty, &AttributeKind::Dereferenceable, size)?;
                 }
                 _ if attribute.is(Role::PASSING) => {}

@@ -91,7 +91,7 @@ impl<'t> Encoder<'t> {
                 let message = "LLVM may know the callee, which may have another type";
                 self.path.overapproximate_if(is_named, Scope::Everything, Reason::Ipo, message);
                 let callee = self.pass("the callee", &[lane], &pointer.ty)?;
-                self.unknown_call(&site, callee, &arguments, ty)?
+                self.opaque_call(&site, callee, &arguments, ty)?
             }
             _ => match self.value_ops().library_call(site.name, call, &arguments, ty)? {
                 Some((result, outputs)) => {
@@ -112,7 +112,7 @@ impl<'t> Encoder<'t> {
                         self.note_tail(&site, &arguments, false);
                         self.builtin(builtin, &site, &arguments, ty)?
                     }
-                    None => self.unknown_call(&site, Vec::new(), &arguments, ty)?,
+                    None => self.opaque_call(&site, Vec::new(), &arguments, ty)?,
                 },
             },
         };

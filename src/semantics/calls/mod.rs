@@ -2,6 +2,7 @@
 //! and any other is the same unknown on both sides.
 
 mod addressing;
+mod allocator;
 mod builtins;
 mod bundles;
 mod dispatch;

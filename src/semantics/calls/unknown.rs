@@ -40,7 +40,7 @@ impl<'t> Encoder<'t> {
         }
         let (arguments, copies) = self.copy_arguments(site, arguments)?;
         let arguments = &arguments;
-        let is_library = self.note_callee(site, arguments)?;
+        let is_library = self.note_callee(site, arguments, ty)?;
         let notations = if is_library { self.notations(site, arguments) } else { Vec::new() };
         for (position, (argument, value)) in site.call.arguments.iter().zip(arguments).enumerate() {
             let notation = notations.get(position).copied().flatten();
@@ -71,9 +71,6 @@ impl<'t> Encoder<'t> {
                 ty,
             )?
         };
-        if site.result_has(AttributeKind::NoAlias) {
-            self.trace.note_allocation(Pointer::of(result[0].value).block);
-        }
         Ok(self.value_ops().flag_result(result, arguments))
     }
 
@@ -131,7 +128,7 @@ impl<'t> Encoder<'t> {
     }
 
     /// Notes what LLVM may know of the callee, and gives whether it is of the library.
-    fn note_callee(&mut self, site: &Site<'_>, arguments: &[Value<'t>]) -> Result<bool> {
+    fn note_callee(&mut self, site: &Site<'_>, arguments: &[Value<'t>], ty: &Type) -> Result<bool> {
         let (name, always) = (site.name, self.terms.boolean(true));
         if let Some(callee) = self.unit.functions.get(name).filter(|callee| !callee.blocks.is_empty()) {
             if self.world.reading.undef_inputs && callee.result != Type::Void && opaque::holds_undef(callee) {
@@ -145,7 +142,7 @@ impl<'t> Encoder<'t> {
                 format!("it may depend on the body of @{name}"),
             );
         }
-        if !self.is_library(site) {
+        if !self.is_library(site) || self.allocator(site, ty).is_some_and(|it| it.is_builtin) {
             return Ok(false);
         }
         let message = format!("it involves @{name}, which LLVM knows and which has no model");

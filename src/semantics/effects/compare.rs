@@ -6,12 +6,11 @@ use itertools::{Itertools, iproduct};
 
 use super::comparison::{Comparison, Demand, Observation, Subject, Viewer};
 use super::errno::vet_errno;
+use super::objects::{beside, compare_lifetimes_at, compare_objects, is_seen_by_caller};
 use super::promises::vet_promises;
 use super::trace::{Effects, Event};
-use crate::ir::{AttributeKind, AttributeList};
 use crate::semantics::memory::{
-    ByValue, Cell, Change, FRESH, Kind, MemoryState, Pointer, Reader, Span, Storage, Use, align_at,
-    difference,
+    ByValue, Cell, Change, Kind, Memory, MemoryState, Pointer, Reader, Span, Use, align_at, difference,
 };
 use crate::semantics::{Behaviour, Lane, Scope, World};
 use crate::term::Term;
@@ -50,23 +49,14 @@ pub fn compare<'t>(world: &'t World<'t>, source: &Behaviour<'t>, target: &Behavi
         viewer: Viewer::Caller,
         is_library: false,
     };
-    comparer.memory(&view, |block| is_seen_by_caller(world, sides[0], block));
+    comparer.memory(&view, |block| is_seen_by_caller(world, source, block));
+    compare_objects(source, target, &mut comparer.found);
     vet_promises(world, source, target, &mut comparer.found);
     let accesses = sides.map(|side| side.memory.accesses());
     sides[1].trace.races.vet(accesses, &mut comparer.found);
     vet_errno([0, 1].map(|side| (&sides[side].trace.errno, accesses[side])), &mut comparer.found);
     comparer.known_callees();
     comparer.found
-}
-
-fn is_seen_by_caller<'t>(world: &World<'t>, source: &Effects<'t>, block: Term<'t>) -> Term<'t> {
-    let is_dead = |number: u128| {
-        let parameter =
-            number.checked_sub(FRESH.into()).and_then(|position| world.promised.get(position as usize));
-        parameter.is_some_and(|attributes| attributes.has(AttributeKind::DeadOnReturn))
-    };
-    let is_local = matches!(source.memory.storage(block), Some(Storage::Stack(_) | Storage::Copy));
-    world.terms.boolean(!is_local && !block.small_value().is_some_and(is_dead))
 }
 
 /// The lanes to compare for two cells. The source's uninitialized bits can be the target's, and the target's
@@ -266,7 +256,10 @@ impl<'c, 't> Comparer<'c, 't> {
         stored.filter(|(_, span)| span.kind == Kind::Pointer).map(moved).collect()
     }
 
-    fn observe(&mut self, observation: Observation<'t>) {
+    fn observe(&mut self, mut observation: Observation<'t>) {
+        if observation.is_pointer {
+            observation.target = beside(self.sides, observation.source, observation.target);
+        }
         if observation.source != observation.target && !observation.when.is_false() {
             self.found.observations.push(observation);
         }
@@ -285,7 +278,14 @@ impl<'c, 't> Comparer<'c, 't> {
                 };
                 (Pointer::new(block, object.address), object.address.int(object.size), object.align)
             }
-            Change::Entry | Change::Call { .. } | Change::Join(_) => return Vec::new(),
+            Change::Allocate { at, kept: Some(kept), .. } => (at, kept.size, 1),
+            Change::Entry
+            | Change::Call { .. }
+            | Change::Allocate { .. }
+            | Change::Free { .. }
+            | Change::Join(_) => {
+                return Vec::new();
+            }
         };
         match size.small_value().filter(|&size| size <= MAX_RUN) {
             Some(0) => Vec::new(),
@@ -294,21 +294,6 @@ impl<'c, 't> Comparer<'c, 't> {
                 .map(|span| (always, span))
                 .collect(),
             None => vec![self.any_byte(at, size)],
-        }
-    }
-
-    /// An alloca that is dead only in the target cannot be written there, and another may take its address.
-    fn lifetimes(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
-        let [source, target] = self.sides.map(|side| &side.memory);
-        let has_company = self.world.terms.boolean(target.shared().len() > 1);
-        for (&number, object) in target.objects.range(FRESH..) {
-            let block = Pointer::into_block(number, object.address).block;
-            let is_cut_short = target.is_dead(view.states[1], block) & !source.is_dead(view.states[0], block);
-            self.found.rule_out(
-                view.when & is_cut_short & (is_seen(block) | has_company),
-                Reason::Memory,
-                || format!("the target shortens the lifetime of {}, whose address gets out", object.name),
-            );
         }
     }
 
@@ -352,7 +337,7 @@ impl<'c, 't> Comparer<'c, 't> {
 
     /// Memory can differ only where a side has written since a callee last saw it.
     fn memory(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
-        self.lifetimes(view, &is_seen);
+        compare_lifetimes_at(self.sides, view.states, |block| view.when & is_seen(block), &mut self.found);
         self.odd_stores(view, &is_seen);
         let mut sites = Vec::new();
         for side in [0, 1] {
@@ -438,13 +423,13 @@ struct Snapshot<'l, 't> {
 
 impl<'t> Snapshot<'_, 't> {
     fn of_source(&mut self, span: Span<'t>) -> Cell<'t> {
-        published(self.readers[0].load(self.view.states[0], span))
+        published(self.readers[0].memory(), self.readers[0].load(self.view.states[0], span))
     }
 
     fn at(&mut self, span: Span<'t>) -> [Cell<'t>; 2] {
         let moved = |[own, other]: [Pointer<'t>; 2]| other.plus(difference(span.at.address, own.address));
         let (before, span) = (self.of_source(span), Span { at: self.moved.map_or(span.at, moved), ..span });
-        let after = published(self.readers[1].load(self.view.states[1], span));
+        let after = published(self.readers[1].memory(), self.readers[1].load(self.view.states[1], span));
         match self.noise.filter(|_| before != after && !after.blank.is_false()) {
             Some(turn) => [before, after.filled(self.readers[1].noise(span, turn))],
             None => [before, after],
@@ -453,9 +438,9 @@ impl<'t> Snapshot<'_, 't> {
 }
 
 /// The outside does not see what a pointer is based on.
-fn published(mut cell: Cell<'_>) -> Cell<'_> {
+fn published<'t>(memory: &Memory<'t>, mut cell: Cell<'t>) -> Cell<'t> {
     if cell.kind == Kind::Pointer {
-        cell.lane.value = Pointer::of(cell.lane.value).place().term();
+        cell.lane.value = memory.published(Pointer::of(cell.lane.value)).term();
     }
     cell
 }

@@ -48,6 +48,8 @@ pub struct Comparison<'t> {
     pub flags: Vec<(Term<'t>, Exceptions<'t>, Exceptions<'t>)>,
     /// Where the comparison may miss a difference.
     pub approximations: Vec<Approximation<'t>>,
+    /// Conditions that no real state meets. Nothing is demanded where one holds.
+    pub impossible: Vec<Term<'t>>,
 }
 
 impl<'t> Comparison<'t> {

@@ -26,12 +26,15 @@ fn are_declared_apart(a: &Access<'_>, b: &Access<'_>) -> bool {
         && (is_scoped(a) || is_scoped(b) || a.tags != b.tags && !a.tags.is_empty() && !b.tags.is_empty())
 }
 
-/// Whether two uses have one address in different blocks.
+/// Whether two uses have an address in common, in different blocks.
 fn are_twins<'t>(a: &Access<'t>, b: &Access<'t>) -> Term<'t> {
     if a.at.address.width() != b.at.address.width() {
         return a.when.int(0);
     }
-    a.at.address.same(b.at.address) & !a.at.block.same(b.at.block)
+    let is_among = |own: &Access<'t>, other: &Access<'t>| {
+        other.size.map_or(own.when.int(0), |size| (own.at.address - other.at.address).ult(size))
+    };
+    (a.at.address.same(b.at.address) | is_among(a, b) | is_among(b, a)) & !a.at.block.same(b.at.block)
 }
 
 /// The runs on which a pointer that was made from an integer may be taken for one into another object.
@@ -143,21 +146,6 @@ impl<'t> RunCheck<'_, 't> {
                 Reason::Memory,
                 "one side has an alloca where the other uses another object",
             );
-        }
-        for &block in &self.source.trace.allocations {
-            let mut uses = self.accesses.clone();
-            uses.retain(|access| (self.happens)(access.at.block.same(block)));
-            if uses.iter().any(|access| access.at.block != block) {
-                self.raise(Scope::Everything, Reason::Attribute, "a `noalias` result meets another pointer");
-            } else if !uses.is_empty()
-                && !uses.iter().any(|access| matches!(access.kind, AccessKind::Capture(_)))
-            {
-                self.raise(
-                    Scope::Exit,
-                    Reason::Attribute,
-                    "the caller cannot see what a `noalias` result holds",
-                );
-            }
         }
     }
 

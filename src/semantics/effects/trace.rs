@@ -4,7 +4,7 @@ use super::errno::ErrnoLog;
 use super::races::Races;
 use crate::ir::{Attribute, Instruction, Intrinsic, MetadataKind, Ordering, Type, Unit};
 use crate::semantics::calls::Notation;
-use crate::semantics::memory::{ByValue, CLOCK_BITS, Footprint, Memory, MemoryState};
+use crate::semantics::memory::{AllocatorCall, ByValue, CLOCK_BITS, Footprint, Memory, MemoryState};
 use crate::semantics::{Exceptions, Lane, Path, Promise};
 use crate::term::{Term, Terms};
 
@@ -133,8 +133,8 @@ pub struct Trace<'t> {
     /// Whether it makes a `convergent` call.
     pub(super) converges: Term<'t>,
     pub(super) scopes: Scopes<'t>,
-    /// The blocks of the results of calls that are `noalias`.
-    pub(super) allocations: Vec<Term<'t>>,
+    /// The events that allocate or free.
+    pub(super) allocators: Vec<AllocatorCall<'t>>,
     /// How the run ends in a callee: zero if it does not, one if that runs for ever, and else by which exception.
     pub(super) stop: Term<'t>,
     pub(super) unwinds: Term<'t>,
@@ -154,7 +154,7 @@ impl<'t> Trace<'t> {
             queries: Vec::new(),
             converges: terms.boolean(false),
             scopes: Scopes::default(),
-            allocations: Vec::new(),
+            allocators: Vec::new(),
             stop: terms.integer(2, 0),
             unwinds: terms.boolean(false),
             exit: MemoryState::default(),
@@ -208,8 +208,8 @@ impl<'t> Trace<'t> {
         self.converges |= when;
     }
 
-    pub fn note_allocation(&mut self, block: Term<'t>) {
-        self.allocations.push(block);
+    pub fn note_allocator(&mut self, call: AllocatorCall<'t>) {
+        self.allocators.push(call);
     }
 
     pub fn note_scopes(&mut self, instruction: &'t Instruction, is_inlined: bool) {

@@ -1,17 +1,11 @@
-//! Computing with addresses: bounds, alignment, `getelementptr`, comparisons and casts.
+//! Computing with addresses: bounds, alignment and `getelementptr`.
 
-use super::access::{AccessKind, Capture};
-use super::layout::address_bits;
-use super::object::{Byte, Object, Storage};
+use super::object::{Byte, Object};
 use super::ops::MemoryOps;
 use super::pointer::{Pointer, Sum, same_block};
-use super::read::{Reader, Use};
-use crate::ir::{AttributeKind, AttributeList, Gep, GepStep, IntFlags, IntPredicate, Operation, Type};
-use crate::semantics::ops::icmp;
-use crate::semantics::world::Input;
-use crate::semantics::{Lane, Result, Scope, Value, leaves, refuse};
+use crate::ir::{AttributeKind, AttributeList, Gep, GepStep, IntFlags, Operation, Type};
+use crate::semantics::{Lane, Result, Value, leaves, refuse};
 use crate::term::{Op, Term};
-use crate::verdict::{Assumption, Reason};
 
 /// `index` times `stride`, in a form that is the same however a constant part of the index was spelled.
 fn scaled(index: Term<'_>, stride: u64) -> Term<'_> {
@@ -49,7 +43,7 @@ impl<'t> MemoryOps<'_, 't> {
             || self.stack.function().attributes.function.has(AttributeKind::NullPointerIsValid)
     }
 
-    fn object(&self, pointer: Pointer<'t>) -> Option<(&Object<'t>, Term<'t>)> {
+    pub(super) fn object(&self, pointer: Pointer<'t>) -> Option<(&Object<'t>, Term<'t>)> {
         let object = self.memory.objects.get(&pointer.number()?)?;
         Some((object, object.offset_of(pointer)?))
     }
@@ -78,9 +72,13 @@ impl<'t> MemoryOps<'_, 't> {
         if pointer.block.is_false() && !may_hold_null {
             return address.equals(0) & size.equals(0);
         }
+        let pointer = if pointer.block.is_false() { self.in_object_at_null(pointer) } else { pointer };
         let (start, end) = self.world.oracle.extent(pointer.block, address.width(), may_hold_null);
         let fits = start.ule(address) & address.ule(end);
         let fits = if size.is_false() { fits } else { fits & size.ule(end - address) };
+        let allocations = self.memory.allocations_of(pointer).into_iter();
+        let fits =
+            allocations.fold(fits, |rest, (is_it, own)| is_it.ite(own.holds(address, size, fits), rest));
         // An unknown pointer into a global has that global's bounds.
         let globals = self.world.globals.borrow();
         globals.iter().filter(|(_, object)| object.address.width() == address.width()).fold(
@@ -91,8 +89,40 @@ impl<'t> MemoryOps<'_, 't> {
         )
     }
 
-    /// The same, for any pointer.
-    fn is_in_bounds(&self, pointer: Pointer<'t>, size: u64, ty: &Type) -> Result<Term<'t>> {
+    /// A pointer that is based on null, as one into the object that lies there.
+    pub(super) fn in_object_at_null(&self, pointer: Pointer<'t>) -> Pointer<'t> {
+        Pointer { block: self.world.oracle.owner(pointer.address.int(0)), ..pointer }
+    }
+
+    /// The first address of the object of a pointer with a single block, and the one past those that it certainly has.
+    pub(super) fn bounds(&self, pointer: Pointer<'t>, ty: &Type) -> [Term<'t>; 2] {
+        let of_object =
+            |object: &Object<'t>| [object.address, object.address + object.address.int(object.size)];
+        if let Some((object, _)) = self.object(pointer) {
+            return of_object(object);
+        }
+        let width = pointer.address.width();
+        let unknown = self.world.oracle.extent(pointer.block, width, self.is_null_valid(ty)).into();
+        let globals = self.world.globals.borrow();
+        let globals = globals.iter().filter(|(_, object)| object.address.width() == width);
+        let allocations = self.memory.allocations_of(pointer).into_iter();
+        let known = globals
+            .map(|(block, object)| (same_block(*block, pointer.block), of_object(object)))
+            .chain(allocations.filter_map(|(is_it, own)| Some((is_it, own.bounds()?))));
+        known.fold(unknown, |rest: [Term<'t>; 2], (is_it, own)| {
+            [0, 1].map(|end| is_it.ite(own[end], rest[end]))
+        })
+    }
+
+    /// Whether a block is an alloca, a `byval` parameter or a global, none of which is ever freed.
+    pub(super) fn is_named(&self, block: Term<'t>) -> Term<'t> {
+        let globals = self.world.globals.borrow();
+        let is_global = self.terms.any(globals.iter().map(|&(own, _)| same_block(own, block)));
+        is_global | self.terms.boolean(self.memory.storage(block).is_some())
+    }
+
+    /// Whether `size` bytes at any pointer lie in its block.
+    pub(super) fn is_in_bounds(&self, pointer: Pointer<'t>, size: u64, ty: &Type) -> Result<Term<'t>> {
         let fits = |(when, case): (Term<'t>, Pointer<'t>)| when & self.fits(case, case.address.int(size), ty);
         Ok(self.terms.any(pointer.cases()?.into_iter().map(fits)))
     }
@@ -201,121 +231,6 @@ impl<'t> MemoryOps<'_, 't> {
         Ok(self.path.poison_if(lane, wraps, "the address arithmetic of {} wraps"))
     }
 
-    /// Compares addresses. Two pointers that are strictly inside different objects are not equal (LangRef, "'icmp'
-    /// Instruction").
-    pub fn compare_pointers(
-        &mut self,
-        predicate: IntPredicate,
-        flags: IntFlags,
-        lanes: &[Lane<'t>],
-        ty: &Type,
-    ) -> Result<Lane<'t>> {
-        let (a, b) = (Pointer::of(lanes[0].value), Pointer::of(lanes[1].value));
-        let addresses = [a, b].map(|pointer| Lane::new(pointer.address).inheriting(lanes));
-        let mut result = icmp(self.path, predicate, flags, &addresses);
-        let is_null = |pointer: Pointer<'t>| pointer.term().is_false();
-        let is_equality = matches!(predicate, IntPredicate::Eq | IntPredicate::Ne);
-        if is_equality && (is_null(a) || is_null(b)) {
-            let other = if is_null(a) { b } else { a };
-            let equal = self.is_null(other);
-            // At an offset from a parameter, the test is one for another address than null.
-            let mut inputs = self.world.arguments.iter().flatten().filter_map(Input::pointer);
-            let capture = if inputs.any(|input| input.address == other.address) {
-                Capture::NULLNESS
-            } else {
-                Capture::ADDRESS
-            };
-            self.note_access(self.terms.boolean(true), other, None, AccessKind::Capture(capture));
-            return Ok(Lane { value: if predicate == IntPredicate::Eq { equal } else { !equal }, ..result });
-        }
-        if a.block == b.block && a.origin == b.origin && is_equality {
-            return Ok(result);
-        }
-        let tells_address = !a.origin.same(b.origin) | self.terms.boolean(!is_equality);
-        for pointer in [a, b] {
-            self.note_access(tells_address, pointer, None, AccessKind::Capture(Capture::ADDRESS));
-            self.memory.share(pointer);
-        }
-        let (apart, inside) =
-            (!a.block.same(b.block), self.is_in_bounds(a, 1, ty)? & self.is_in_bounds(b, 1, ty)?);
-        let is_stack = |pointer| {
-            self.object(pointer).is_some_and(|(object, _)| matches!(object.storage, Storage::Stack(_)))
-        };
-        let is_own =
-            |pointer| self.object(pointer).is_some_and(|(object, _)| object.storage != Storage::Constant);
-        let unsure =
-            apart & a.address.same(b.address) & (inside | self.terms.boolean(is_stack(a) || is_stack(b)));
-        if is_equality && is_own(a) && is_own(b) {
-            let dead = |pointer: Pointer<'t>| self.memory.is_dead(self.memory.state(), pointer.block);
-            let differ = apart & inside & !dead(a) & !dead(b);
-            result.value =
-                if predicate == IntPredicate::Eq { result.value & !differ } else { result.value | differ };
-        }
-        self.path.overapproximate_if(
-            unsure,
-            Scope::Everything,
-            Reason::Memory,
-            "it depends on where two objects lie",
-        );
-        Ok(result)
-    }
-
-    /// Gives the address, and captures the pointer (LangRef, "'ptrtoint .. to' Instruction").
-    pub fn pointer_to_int(&mut self, lane: Lane<'t>, width: u32) -> Lane<'t> {
-        let pointer = Pointer::of(lane.value);
-        self.expose(pointer);
-        Lane { value: pointer.address.unsigned_to(width), ..lane }
-    }
-
-    /// Notes that a pointer's address has become an integer.
-    pub(super) fn expose(&mut self, pointer: Pointer<'t>) {
-        self.capture(self.terms.boolean(true), pointer);
-        if !pointer.address.is_constant() {
-            self.memory.exposed.insert(pointer.address, pointer);
-        }
-        if self.object(pointer).is_some_and(|(object, _)| matches!(object.storage, Storage::Stack(_))) {
-            self.path.overapproximate(
-                Scope::Everything,
-                Reason::Memory,
-                "it may depend on where an alloca lies",
-            );
-        }
-    }
-
-    /// The result may be based on any pointer that the integer was computed from (LangRef, "Pointer Aliasing
-    /// Rules").
-    pub fn int_to_pointer(&mut self, lane: Lane<'t>, ty: &Type) -> Result<Lane<'t>> {
-        let address = lane.value.unsigned_to(address_bits(ty)?);
-        Ok(Lane { value: self.reading(|reader| reader.pointer_at(address)), ..lane })
-    }
-
-    /// Runs a reader, and takes note of the casts that it made.
-    pub(super) fn reading<R>(&mut self, work: impl FnOnce(&mut Reader<'_, 't>) -> R) -> R {
-        let mut reader = Reader::new(self.memory, Use::First);
-        let result = work(&mut reader);
-        let Reader { exposed, has_casts, has_round_trips, .. } = reader;
-        exposed.into_iter().for_each(|pointer| self.expose(pointer));
-        self.memory.has_casts |= has_casts;
-        if has_round_trips {
-            self.path.assume(Assumption::PointersRoundTrip);
-        }
-        result
-    }
-
-    /// A lane as the outside sees it: there a pointer is based on nothing, and null has no block.
-    pub fn published(&mut self, lane: Lane<'t>, ty: &Type) -> Lane<'t> {
-        if !matches!(ty, Type::Pointer { .. }) {
-            return lane;
-        }
-        let pointer = Pointer::of(lane.value);
-        self.memory.share(pointer);
-        let is_null = if self.is_null_valid(ty) { self.terms.boolean(false) } else { self.is_null(pointer) };
-        Lane {
-            value: Pointer::new(is_null.ite(pointer.block.int(0), pointer.block), pointer.address).term(),
-            ..lane
-        }
-    }
-
     /// Makes the mutable globals of the source known to the bounds of unknown pointers.
     pub fn note_globals(&mut self) {
         let types =
@@ -323,9 +238,9 @@ impl<'t> MemoryOps<'_, 't> {
                 Operation::Load { pointer, .. } | Operation::Store { pointer, .. } => Some(&pointer.ty),
                 _ => None,
             });
-        let Some(pointer) =
-            types.into_iter().next().filter(|ty| matches!(ty, Type::Pointer { space: 0, .. }))
-        else {
+        let parameters = self.unit.function.parameters.iter().map(|parameter| &parameter.ty);
+        let mut types = types.chain(parameters.filter(|ty| matches!(ty, Type::Pointer { .. })));
+        let Some(pointer) = types.next().filter(|ty| matches!(ty, Type::Pointer { space: 0, .. })) else {
             return;
         };
         self.world.globals.borrow_mut().clear();

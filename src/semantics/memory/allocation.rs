@@ -1,17 +1,22 @@
 //! Where named objects come from: globals, allocas, and what `byval` and `noalias` parameters point to.
 
 use super::graph::Change;
-use super::object::{Object, ObjectLayout, Storage, constant_bytes};
+use super::object::{Object, ObjectLayout, Storage, Symbol, constant_bytes};
 use super::ops::MemoryOps;
 use super::pointer::{CONSTANTS, FOREIGN, FRESH, Pointer};
+use super::state::Birth;
 use crate::ir::{self, AttributeKind, AttributeList, AttributeValue, Intrinsic, Operation, Type};
 use crate::semantics::{Lane, Result, Scope, refuse};
+use crate::term::Term;
 use crate::verdict::Reason;
 
 /// The first numbers of the blocks of mutable globals, and of the allocas that get out.
 const GLOBALS: u16 = FOREIGN + 0x2000;
 const SHARED_ALLOCAS: u16 = FRESH + 0x100;
 const MAX_OBJECTS: usize = 0x1000;
+/// Once a side has this many objects, the pointers in further constants are not followed.
+const MAX_FOLLOWED: usize = 200;
+
 impl<'t> MemoryOps<'_, 't> {
     /// The address of a global variable or of a function (LangRef, "Global Variables").
     pub fn global(&mut self, name: &str, ty: &Type) -> Result<Lane<'t>> {
@@ -32,11 +37,16 @@ impl<'t> MemoryOps<'_, 't> {
         let address = self.world.oracle.shared_address(number, needs);
         if self.memory.objects.get(&number).is_none_or(|object| object.address != address) {
             let storage = if is_mutable { Storage::Global } else { Storage::Constant };
-            let object = Object {
-                is_open: global.is_none_or(|global| global.initializer.is_none()),
-                bytes: global.and_then(|global| constant_bytes(global, self.unit.target.big_endian)),
-                ..Object::new(format!("@{name}"), storage, address, needs)
-            };
+            let is_open = global.is_none_or(|global| global.initializer.is_none());
+            let mut object = Object { is_open, ..Object::new(format!("@{name}"), storage, address, needs) };
+            // A table may point to itself.
+            self.memory.objects.insert(number, object.clone());
+            if let Some((bytes, symbols)) =
+                global.and_then(|global| constant_bytes(global, self.unit.target.big_endian))
+                && let Some(pointers) = symbols.iter().map(|symbol| self.symbol(symbol)).collect()
+            {
+                (object.bytes, object.pointers) = (Some(bytes), pointers);
+            }
             if global.is_some_and(|global| global.constant && global.initializer.is_some())
                 && object.bytes.is_none()
             {
@@ -58,6 +68,40 @@ impl<'t> MemoryOps<'_, 't> {
         Ok(Lane::new(Pointer::into_block(number, address).term()))
     }
 
+    /// A pointer in a constant's initializer, unless it has no model or may be poison.
+    fn symbol(&mut self, symbol: &Symbol<'_>) -> Option<Pointer<'t>> {
+        let size = self.unit.globals.get(symbol.name).and_then(|global| global.size).unwrap_or(0);
+        // Each table that is followed deepens the recursion.
+        if symbol.is_checked && symbol.offset > size.into() || self.memory.objects.len() > MAX_FOLLOWED {
+            return None;
+        }
+        Some(Pointer::of(self.global(symbol.name, symbol.ty).ok()?.value).offset_by(symbol.offset.clone()))
+    }
+
+    /// The copy that a `byval` parameter points to. Each side has the alignment that it states, and both lie in one
+    /// place if the source's can lie wherever the target's does.
+    fn copy_of_parameter(&mut self, position: usize, size: u64, of_source: u64) -> Result<Pointer<'t>> {
+        let (function, number) = (&self.unit.function, FRESH + position as u16);
+        let align = function.attributes.parameters[position].number(AttributeKind::Align).unwrap_or(1);
+        let parameter = &function.parameters[position];
+        let shared =
+            self.world.oracle.shared_address(number, ObjectLayout::new(&parameter.ty, size, of_source)?);
+        let needs = ObjectLayout::new(&parameter.ty, size, align)?;
+        let mut object = Object::new(parameter.name.clone(), Storage::Copy, shared, needs);
+        if align > of_source {
+            self.memory.addresses.impossible.push(!(shared & shared.int(align - 1)).equals(0));
+        } else if align < of_source {
+            let any = self.world.oracle.answer("skew", self.terms.integer(u16::BITS, number), needs.width);
+            let skew = any & any.int(of_source - align);
+            let skew = (shared + skew).ule(!shared.int(size)).ite(skew, skew.int(0));
+            (object.address, object.skew) =
+                (Pointer::into_block(number, shared).plus(skew).address, Some(skew));
+        }
+        let pointer = Pointer::into_block(number, object.address);
+        self.memory.objects.insert(number, object);
+        Ok(pointer)
+    }
+
     /// A pointer parameter of the checked function. Its attributes in the source say which block it has (LangRef,
     /// "Parameter Attributes").
     pub fn pointer_parameter(&mut self, position: usize, lane: Lane<'t>) -> Result<Lane<'t>> {
@@ -68,15 +112,12 @@ impl<'t> MemoryOps<'_, 't> {
         let (mut pointer, mut lane, number) = (Pointer::of(lane.value), lane, FRESH + position as u16);
         if let Some(&AttributeValue::TypeSize(size)) = attributes.value_of(AttributeKind::ByVal) {
             let align = attributes.number(AttributeKind::Align).unwrap_or(1);
-            let parameter = &self.unit.function.parameters[position];
-            let needs = ObjectLayout::new(&parameter.ty, size, align)?;
-            let address = self.world.oracle.shared_address(number, needs);
-            self.memory
-                .objects
-                .insert(number, Object::new(parameter.name.clone(), Storage::Copy, address, needs));
-            (pointer, lane) = (Pointer::into_block(number, address), Lane::new(lane.value));
-        } else if attributes.has(AttributeKind::NoAlias) {
-            pointer = Pointer::into_block(number, pointer.address);
+            (pointer, lane) = (self.copy_of_parameter(position, size, align)?, Lane::new(lane.value));
+        } else {
+            if attributes.has(AttributeKind::NoAlias) {
+                pointer = Pointer::into_block(number, pointer.address);
+            }
+            self.world.oracle.note_base(pointer);
         }
         Ok(Lane { value: Pointer { origin: pointer.origin.int(origin), ..pointer }.term(), ..lane })
     }
@@ -109,7 +150,12 @@ impl<'t> MemoryOps<'_, 't> {
         if self.has_start_marker(operation) {
             self.change(self.terms.boolean(true), Change::Lifetime { block: pointer.block, starts: false });
         }
+        self.note_birth(pointer.block);
         Ok(Lane::new(pointer.term()))
+    }
+
+    pub(super) fn note_birth(&mut self, block: Term<'t>) {
+        self.memory.births.push(Birth { when: self.path.reached(), block, state: self.memory.state() });
     }
 
     /// An alloca that `llvm.lifetime.start` names is dead until then.

@@ -8,8 +8,9 @@ use super::access::{Access, AccessKind, Capture};
 use super::cell::{Cell, Kind, Span};
 use super::object::{Object, Storage};
 use super::oracle::Oracle;
-use super::pointer::{CONSTANTS, FOREIGN, FRESH, Pointer, arms, number_of, same_block};
-use super::state::{CLOCK_BITS, MemoryState};
+use super::pointer::{CONSTANTS, FOREIGN, FRESH, HEAP, Pointer, arms, number_of, same_block};
+use super::region::{Allocation, Contents, Kept};
+use super::state::{Addresses, Birth, CLOCK_BITS, MemoryState};
 use crate::semantics::Lane;
 use crate::term::Term;
 
@@ -76,6 +77,16 @@ pub enum Change<'t> {
         block: Term<'t>,
         starts: bool,
     },
+    /// The call with this number makes an object.
+    Allocate {
+        at: Pointer<'t>,
+        number: Term<'t>,
+        contents: Contents,
+        kept: Option<Kept<'t>>,
+    },
+    Free {
+        block: Term<'t>,
+    },
     /// Memory is as it was at another state.
     Join(MemoryState),
 }
@@ -111,6 +122,11 @@ pub struct Memory<'t> {
     pub(super) exposed: FxHashMap<Term<'t>, Pointer<'t>>,
     /// A pointer has been made from an integer.
     pub(super) has_casts: bool,
+    pub(super) births: Vec<Birth<'t>>,
+    pub(super) heap: Vec<Allocation<'t>>,
+    /// The blocks of the heap that have been handed to anyone, or whose addresses have been looked at.
+    pub(super) shown: Vec<u16>,
+    pub addresses: Addresses<'t>,
 }
 
 impl<'t> Memory<'t> {
@@ -133,6 +149,10 @@ impl<'t> Memory<'t> {
             escaped: Vec::new(),
             exposed: FxHashMap::default(),
             has_casts: false,
+            births: Vec::new(),
+            heap: Vec::new(),
+            shown: Vec::new(),
+            addresses: Addresses::default(),
         }
     }
 
@@ -174,6 +194,20 @@ impl<'t> Memory<'t> {
         &self.nodes[state.0]
     }
 
+    pub(super) fn changes(&self) -> impl Iterator<Item = &Change<'t>> {
+        self.nodes.iter().map(|node| &node.change)
+    }
+
+    /// The allocations that a pointer with a single block may be into, each with when it is.
+    pub(super) fn allocations_of(&self, pointer: Pointer<'t>) -> Vec<(Term<'t>, Allocation<'t>)> {
+        let all = self.heap.iter().map(|&own| (own.when & own.at.shares_block(pointer), own));
+        match all.filter(|(is_it, _)| !is_it.is_false()).collect::<Vec<_>>()[..] {
+            // Only that call makes this term, so it has been made.
+            [(is_it, only)] if only.at.block == pointer.block => vec![(is_it.int(1), only)],
+            ref several => several.to_vec(),
+        }
+    }
+
     fn push(&mut self, node: Node<'t>) -> MemoryState {
         self.nodes.push(node);
         MemoryState(self.nodes.len() - 1)
@@ -203,11 +237,18 @@ impl<'t> Memory<'t> {
     /// Notes that the other side, or the outside, can tell which alloca a pointer is into.
     pub fn share(&mut self, pointer: Pointer<'t>) {
         for block in arms(pointer.block) {
+            self.shown
+                .extend(number_of(block).filter(|number| *number >= HEAP && !self.shown.contains(number)));
             match self.storage(block) {
                 Some(Storage::Stack(order)) if !self.shared.contains(&order) => self.shared.push(order),
                 _ => {}
             }
         }
+    }
+
+    /// A pointer in memory, as the outside sees it.
+    pub fn published(&self, pointer: Pointer<'t>) -> Pointer<'t> {
+        if self.addresses.may_use_null { pointer.place() } else { self.oracle.with_plain_null(pointer) }
     }
 
     /// Notes that any callee may use a pointer from now on.
@@ -263,7 +304,7 @@ impl<'t> Memory<'t> {
     }
 
     /// Folds the changes that lead to a state. At a join, the path that was taken counts.
-    fn fold(
+    pub(super) fn fold(
         &self,
         state: MemoryState,
         start: Term<'t>,
@@ -280,30 +321,6 @@ impl<'t> Memory<'t> {
             values[position] = node.guard.ite(after, before);
         }
         values[state.0]
-    }
-
-    /// Whether a block is an alloca outside its lifetime.
-    pub fn is_dead(&self, state: MemoryState, block: Term<'t>) -> Term<'t> {
-        let terms = block.terms();
-        if !self.nodes.iter().any(|node| matches!(node.change, Change::Lifetime { .. })) {
-            return terms.boolean(false);
-        }
-        self.fold(state, terms.boolean(false), |dead, change| match *change {
-            Change::Lifetime { block: own, starts } => {
-                same_block(own, block).ite(terms.boolean(!starts), dead)
-            }
-            _ => dead,
-        })
-    }
-
-    /// Whether a callee has freed a block.
-    pub fn is_freed(&self, state: MemoryState, block: Term<'t>) -> Term<'t> {
-        self.fold(state, block.terms().boolean(false), |freed, change| match change {
-            Change::Call { number, writes, frees: true } => {
-                freed | writes.covers(block) & self.oracle.unusual_fact("freed", number.concat(block))
-            }
-            _ => freed,
-        })
     }
 
     /// The number of the last call that could write a block, or zero.
@@ -338,6 +355,8 @@ impl<'t> Memory<'t> {
                 Change::Call { number, .. } => {
                     return self.oracle.function("after a call", version.concat(number), 32);
                 }
+                // These come with an event, and the number of events is beside the version.
+                Change::Allocate { .. } | Change::Free { .. } => return version,
                 Change::Entry | Change::Join(_) => return version,
             };
             // What is copied out of a private alloca is not in the chain, so such a copy is like no other.
@@ -375,7 +394,8 @@ impl<'t> Memory<'t> {
                     writes.dedup();
                     None
                 }
-                Change::Entry => None,
+                Change::Allocate { at, kept, .. } => kept.map(|_| at.block),
+                Change::Entry | Change::Free { .. } => None,
             };
             writes.extend(
                 block.filter(|&block| number_of(block).is_none_or(|n| n >= FOREIGN)).map(|b| (state, b)),

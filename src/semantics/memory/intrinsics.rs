@@ -9,7 +9,7 @@ use super::object::Storage;
 use super::ops::MemoryOps;
 use super::pointer::Pointer;
 use crate::ir::{AttributeKind, AttributeList, Call, Intrinsic, Type};
-use crate::semantics::{Lane, Result, Scope, Value, refuse};
+use crate::semantics::{Lane, Result, Scope, Value, lanewise, refuse};
 use crate::term::Term;
 use crate::verdict::Reason;
 
@@ -39,6 +39,7 @@ impl<'t> MemoryOps<'_, 't> {
                 return self.masked_load(call, arguments, ty).map(Some);
             }
             Intrinsic::MaskedStore | Intrinsic::MaskedScatter => self.masked_store(call, arguments)?,
+            Intrinsic::PtrMask => return Ok(Some(lanewise(arguments, |lanes| self.mask_pointer(lanes)))),
             _ => return Ok(None),
         }
         Ok(Some(Vec::new()))
@@ -50,7 +51,10 @@ impl<'t> MemoryOps<'_, 't> {
         match self.memory.storage(block) {
             _ if lane.poison.is_true() => {}
             Some(Storage::Stack(_)) => {
-                self.change(self.terms.boolean(true), Change::Lifetime { block, starts })
+                self.change(self.terms.boolean(true), Change::Lifetime { block, starts });
+                if starts {
+                    self.note_birth(block);
+                }
             }
             _ => return refuse("a lifetime marker on what is not an alloca"),
         }
@@ -80,7 +84,7 @@ impl<'t> MemoryOps<'_, 't> {
         }
         let from = self.resolve(active, second, &call.arguments[1].ty, alignment(call, 1))?;
         self.check_access(&from, size, AccessKind::Read, &call.arguments[1].ty);
-        self.stop_at_copy_of_undef(&from, size);
+        self.stop_at_copy_of_undef(&from.cases, size);
         let whole = self.spreads_poison(&from, size);
         for (&(writes, at), &(reads, source)) in itertools::iproduct!(&to.cases, &from.cases) {
             if *name != Intrinsic::MemMove {
@@ -98,11 +102,11 @@ impl<'t> MemoryOps<'_, 't> {
     }
 
     /// A copy is a use, so it would have to choose anew each undef that was stored in what it reads.
-    fn stop_at_copy_of_undef(&mut self, from: &Resolved<'t>, size: Term<'t>) {
+    pub(super) fn stop_at_copy_of_undef(&mut self, from: &[(Term<'t>, Pointer<'t>)], size: Term<'t>) {
         let mut copies = self.terms.boolean(false);
         for (stored, span, lane) in self.memory.stores(self.memory.state()) {
             let is_undef = self.choices.undef_reaches(lane);
-            for &(reads, at) in from.cases.iter().filter(|_| !is_undef.is_false()) {
+            for &(reads, at) in from.iter().filter(|_| !is_undef.is_false()) {
                 let meets = span.at.is_among(at, size) | at.is_among(span.at, span.at.address.int(span.size));
                 copies |= stored & is_undef & reads & meets;
             }

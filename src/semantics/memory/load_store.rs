@@ -10,7 +10,7 @@ use super::pointer::{CONSTANTS, FOREIGN, Pointer, arms};
 use super::read::{Reader, Use};
 use crate::ir::{AttributeKind, AttributeList, Type};
 use crate::semantics::ops::bitcast;
-use crate::semantics::{Lane, Promise, Result, Side, Value, format_of, leaves, sort_of};
+use crate::semantics::{Lane, Promise, Result, Scope, Side, Value, format_of, leaves, sort_of};
 use crate::term::{Format, Sort, Term};
 use crate::verdict::{Assumption, Reason};
 
@@ -41,15 +41,32 @@ impl<'t> MemoryOps<'_, 't> {
     }
 
     /// LLVM takes a `dereferenceable` parameter to stay so until the function returns.
-    pub(super) fn is_freed(&self, pointer: Pointer<'t>) -> Term<'t> {
-        if self.memory.storage(pointer.block).is_some() {
-            return self.terms.boolean(false);
-        }
-        let lasts = self.is_promised(
+    fn lasts(&self, pointer: Pointer<'t>) -> Term<'t> {
+        self.is_promised(
             pointer,
             &[AttributeKind::Dereferenceable, AttributeKind::DereferenceableOrNull, AttributeKind::SRet],
-        );
-        !lasts & self.memory.is_freed(self.memory.state(), pointer.block)
+        )
+    }
+
+    /// Whether the source promises that no callee frees the parameter that a pointer is based on (LangRef, `nofree`).
+    fn is_spared(&self, pointer: Pointer<'t>) -> Term<'t> {
+        if self.world.frees_nothing {
+            return !pointer.origin.equals(0);
+        }
+        self.is_promised(pointer, &[AttributeKind::NoFree])
+            & self.is_promised(pointer, &[AttributeKind::NoAlias])
+    }
+
+    pub(super) fn is_freed(&self, pointer: Pointer<'t>) -> Term<'t> {
+        if self.memory.storage(pointer.block).is_some() || pointer.block.is_false() {
+            return self.terms.boolean(false);
+        }
+        !self.is_named(pointer.block)
+            & self.memory.is_freed_by(
+                self.memory.state(),
+                pointer.block,
+                !(self.lasts(pointer) | self.is_spared(pointer)),
+            )
     }
 
     fn is_read_only(&self, pointer: Pointer<'t>) -> Term<'t> {
@@ -57,7 +74,10 @@ impl<'t> MemoryOps<'_, 't> {
         dead | match self.memory.storage(pointer.block) {
             Some(storage) => self.terms.boolean(storage == Storage::Constant),
             None => {
+                let allocations = self.memory.allocations_of(pointer).into_iter();
+                let asked_for = allocations.filter(|(_, own)| own.room.is_some_and(|room| room.is_exact));
                 !self.is_promised(pointer, &[AttributeKind::Writable, AttributeKind::SRet])
+                    & !self.terms.any(asked_for.map(|(is_it, _)| is_it))
                     & self.world.oracle.unusual_fact("read-only", pointer.block)
             }
         }
@@ -90,13 +110,23 @@ impl<'t> MemoryOps<'_, 't> {
     }
 
     /// The pointers that one chooses between, each with a single block, and when it is each. Where null is an
-    /// address like any other, it is into whatever lies there.
+    /// address like any other, one that is based on it is into the object at null as far as that reaches, and beyond
+    /// that into whatever lies there.
     pub fn places(&mut self, pointer: Pointer<'t>, ty: &Type) -> Result<Vec<(Term<'t>, Pointer<'t>)>> {
-        let mut cases = pointer.cases()?;
-        for (_, case) in &mut cases {
-            if case.block.is_false() && self.is_null_valid(ty) {
-                case.block = self.world.oracle.owner(case.address);
-                self.memory.has_casts = true;
+        let mut cases = Vec::new();
+        for (when, case) in pointer.cases()? {
+            if !case.block.is_false() || !self.is_null_valid(ty) {
+                cases.push((when, case));
+                continue;
+            }
+            self.memory.has_casts = true;
+            let near = self.in_object_at_null(case);
+            let far = Pointer { block: self.world.oracle.owner(case.address), ..case };
+            if near == far {
+                cases.push((when, near));
+            } else {
+                let is_near = self.fits(near, case.address.int(0), ty);
+                cases.extend([(when & is_near, near), (when & !is_near, far)]);
             }
         }
         Ok(cases)
@@ -115,7 +145,18 @@ impl<'t> MemoryOps<'_, 't> {
     pub fn check_access(&mut self, target: &Resolved<'t>, size: Term<'t>, kind: AccessKind, ty: &Type) {
         for &(when, pointer) in &target.cases {
             self.path.undefined_if(when & !self.fits(pointer, size, ty), "{} is out of bounds");
-            self.path.undefined_if(when & self.is_freed(pointer), "{} uses memory that a call has freed");
+            let is_freed = when & self.is_freed(pointer);
+            self.path.undefined_if(is_freed, "{} uses memory that has been freed");
+            if self.side == Side::Target && kind == AccessKind::Read && !self.lasts(pointer).is_false() {
+                let message = "LLVM may read a `dereferenceable` parameter after it is freed";
+                self.path.overapproximate_if(
+                    is_freed & self.lasts(pointer),
+                    Scope::Everything,
+                    Reason::Memory,
+                    message,
+                );
+            }
+            self.note_stranger(when, pointer);
             if kind == AccessKind::Write {
                 self.path.undefined_if(
                     when & self.is_read_only(pointer),
@@ -269,6 +310,8 @@ impl<'t> MemoryOps<'_, 't> {
         for ((offset, scalar), &lane, again) in itertools::izip!(layout(ty)?, value, again) {
             self.pad(target, end..offset)?;
             end = offset + size_of(scalar)?;
+            self.memory.addresses.may_use_null |=
+                matches!(scalar, Type::Pointer { .. }) && self.is_null_valid(scalar);
             for &(when, pointer) in &target.cases {
                 self.write_lane(when, target.span(pointer, offset, scalar)?, [lane, again]);
             }

@@ -9,7 +9,8 @@
 //! What the caller and the callees decide is unknown, and shared by both sides: each block's extent, whether
 //! it is read-only or has been freed, and what it holds at the start and after each call. Every real
 //! situation is some value of these unknowns, so a proof for all values is a proof. Some values are no real
-//! situation (blocks that overlap, say). Those can only produce a mismatch, which is then doubted.
+//! situation. Where a side looks at the addresses of two live objects that overlap, the state is marked impossible, and
+//! counts for neither verdict. The rest can only produce a mismatch, which is then doubted.
 //!
 //! An `alloca` is a block that no unknown pointer can name, unless its address gets out. Those that do get
 //! out are numbered in that order, and the two sides' share an address: the source may put its own wherever
@@ -25,8 +26,11 @@ mod by_value;
 mod cell;
 mod extended;
 mod graph;
+mod heap;
+mod identity;
 mod intrinsics;
 mod layout;
+mod lifetime;
 mod load_store;
 mod object;
 mod ops;
@@ -34,6 +38,7 @@ mod oracle;
 mod pointer;
 mod queries;
 mod read;
+mod region;
 mod small_copy;
 mod state;
 
@@ -41,10 +46,12 @@ pub use access::{Access, AccessKind, Capture};
 pub use by_value::ByValue;
 pub use cell::{Cell, Kind, Span, align_at};
 pub use graph::{Change, Footprint, Memory};
+pub use heap::Request;
 pub use layout::size_of;
 pub use object::{Object, Storage};
 pub use ops::MemoryOps;
 pub use oracle::Oracle;
-pub use pointer::{CONSTANTS, FOREIGN, FRESH, PROVENANCE_BITS, Pointer, difference};
+pub use pointer::{CONSTANTS, FOREIGN, FRESH, HEAP, PROVENANCE_BITS, Pointer, REMOVED, difference};
 pub use read::{Reader, Use};
+pub use region::{Allocator, AllocatorCall, Contents, NewObject, Room};
 pub use state::{CLOCK_BITS, MemoryState};

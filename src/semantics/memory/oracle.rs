@@ -16,7 +16,7 @@ use super::object::ObjectLayout;
 use super::pointer::{BLOCK_BITS, FOREIGN, Pointer};
 use crate::ir::Type;
 use crate::semantics::{Lane, Result, sort_of};
-use crate::term::{self, Format, Sort, Term, Terms, variables};
+use crate::term::{self, Format, Op, Sort, Term, Terms, variables};
 
 /// Bytes that were found in memory that this function had not written.
 #[derive(Clone, Copy)]
@@ -42,6 +42,8 @@ pub struct Oracle<'t> {
     /// The globals that have been named. Their positions number their blocks.
     globals: RefCell<Vec<String>>,
     addresses: RefCell<FxHashMap<(u16, u32, bool), Term<'t>>>,
+    /// For the block of each pointer from outside, the address with which it came.
+    bases: RefCell<FxHashMap<Term<'t>, Vec<Term<'t>>>>,
 }
 
 impl<'t> Oracle<'t> {
@@ -54,6 +56,7 @@ impl<'t> Oracle<'t> {
             source_choices: RefCell::default(),
             globals: RefCell::default(),
             addresses: RefCell::default(),
+            bases: RefCell::default(),
         }
     }
 
@@ -108,7 +111,9 @@ impl<'t> Oracle<'t> {
         let lane = match (ty, sort_of(ty)?) {
             (&Type::Pointer { bits, .. }, _) => {
                 let bits = unknown("bits", Self::pointer_bits(bits), identity);
-                Lane::new(Self::pointer(bits, unknown("wildness", 1, Term::hinted_unusual), true).term())
+                let pointer = Self::pointer(bits, unknown("wildness", 1, Term::hinted_unusual), true);
+                self.note_base(pointer);
+                Lane::new(pointer.term())
             }
             (_, sort) => Lane::from_bits(unknown("bits", sort.width(), identity), sort),
         };
@@ -151,6 +156,51 @@ impl<'t> Oracle<'t> {
         };
         let tame = number.concat(terms.integer(16, 0x1000)).unsigned_to(width);
         Pointer::new(block, is_wild.ite(bits.extract(Self::pointer_bits(0), width), tame))
+    }
+
+    /// Notes a pointer as it comes from outside.
+    pub fn note_base(&self, pointer: Pointer<'t>) {
+        let mut bases = self.bases.borrow_mut();
+        let addresses = bases.entry(pointer.block).or_default();
+        if !addresses.contains(&pointer.address) {
+            addresses.push(pointer.address);
+        }
+    }
+
+    /// The pointer as the outside sees it, where no object lies at address zero. One that came from outside with
+    /// that address is null, and so has no block. One that was moved there keeps its block.
+    pub fn with_plain_null(&self, pointer: Pointer<'t>) -> Pointer<'t> {
+        Pointer::new(
+            self.block_unless_null(pointer.block, pointer.address, &mut FxHashMap::default()),
+            pointer.address,
+        )
+    }
+
+    fn block_unless_null(
+        &self,
+        block: Term<'t>,
+        address: Term<'t>,
+        known: &mut FxHashMap<Term<'t>, Term<'t>>,
+    ) -> Term<'t> {
+        if let Some(&seen) = known.get(&block) {
+            return seen;
+        }
+        let bases = self.bases.borrow().get(&block).cloned().unwrap_or_default();
+        let seen = match (block.of(Op::Ite), &bases[..]) {
+            (_, &[base]) => base.equals(0).ite(block.int(0), block),
+            (Some([condition, then, otherwise]), []) => {
+                let [then, otherwise] =
+                    [then, otherwise].map(|arm| self.block_unless_null(arm, address, known));
+                condition.ite(then, otherwise)
+            }
+            _ => {
+                let same_width = bases.into_iter().filter(|base| base.width() == address.width());
+                let came_so = self.terms.any(same_width.map(|base| base.equals(0)));
+                (came_so & address.equals(0)).ite(block.int(0), block)
+            }
+        };
+        known.insert(block, seen);
+        seen
     }
 
     /// The block that an address belongs to, for a pointer that is made from an integer.

@@ -17,6 +17,10 @@ pub const CONSTANTS: u16 = 0x4000;
 pub const FOREIGN: u16 = 0x8000;
 /// Blocks that only this function knows until it lets their addresses out.
 pub const FRESH: u16 = 0xC000;
+/// Those of them that calls allocate.
+pub const HEAP: u16 = 0xE000;
+/// Those of them that only the source allocates.
+pub const REMOVED: u16 = 0xF000;
 
 /// How many blocks one access may choose between.
 const MAX_CASES: usize = 64;

@@ -4,23 +4,16 @@ use super::access::{AccessKind, Capture};
 use super::ops::MemoryOps;
 use super::pointer::Pointer;
 use crate::ir::Type;
-use crate::semantics::{Lane, Result, Scope, Value};
+use crate::semantics::{Lane, Result, Value};
 use crate::term::{Sort, Term};
-use crate::verdict::Reason;
 
 impl<'t> MemoryOps<'_, 't> {
     /// Gives the low bits of the address, and captures no provenance (LangRef, "'ptrtoaddr .. to' Instruction").
     pub fn pointer_to_address(&mut self, lane: Lane<'t>, width: u32) -> Lane<'t> {
         let pointer = Pointer::of(lane.value);
         self.note_access(self.terms.boolean(true), pointer, None, AccessKind::Capture(Capture::ADDRESS));
-        self.memory.share(pointer);
-        if self.memory.storage(pointer.block).is_some() {
-            self.path.overapproximate(
-                Scope::Everything,
-                Reason::Memory,
-                "it may depend on where an object lies",
-            );
-        }
+        self.look_at(pointer);
+        self.note_address(pointer);
         Lane { value: pointer.address.unsigned_to(width), ..lane }
     }
 

@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::cell::{Cell, Kind, Span, align_at};
 use super::graph::{ByteRange, Change, Memory};
-use super::object::{Byte, Storage};
+use super::object::{Byte, Object, Storage};
 use super::oracle::Content;
 use super::pointer::{CONSTANTS, FOREIGN, Pointer, arms, difference, same_block};
+use super::region::{Contents, Kept};
 use super::state::{CLOCK_BITS, MemoryState};
 use crate::semantics::Lane;
 use crate::term::{Op, Sort, Term};
@@ -68,6 +69,10 @@ impl<'h, 't> Reader<'h, 't> {
         Self { memory, turn, known, exposed: Vec::new(), has_casts: false, has_round_trips: false }
     }
 
+    pub fn memory(&self) -> &'h Memory<'t> {
+        self.memory
+    }
+
     /// What a load gives. An alloca holds poison outside its lifetime.
     pub fn load(&mut self, state: MemoryState, span: Span<'t>) -> Cell<'t> {
         let span = Span { at: span.at.place(), ..span };
@@ -105,7 +110,10 @@ impl<'h, 't> Reader<'h, 't> {
                 misses(span, run.at, run.size.small_value())
             }
             Change::Call { writes, .. } => writes.covers(span.at.block).is_false(),
-            Change::Lifetime { block, .. } => same_block(*block, span.at.block).is_false(),
+            Change::Lifetime { block, .. } | Change::Free { block } => {
+                same_block(*block, span.at.block).is_false()
+            }
+            Change::Allocate { at, .. } => at.shares_block(span.at).is_false(),
             Change::Entry | Change::Join(_) => false,
         }
     }
@@ -143,6 +151,18 @@ impl<'h, 't> Reader<'h, 't> {
             Change::Lifetime { block, .. } => {
                 (block.same(span.at.block), self.convert(Cell::uninitialized(terms, span.size), span.kind))
             }
+            Change::Allocate { at, number, contents, kept } => {
+                let cell = match kept {
+                    Some(kept) => self.reallocated(span, at, kept, (number, contents)),
+                    None => self.allocated(span, number, contents),
+                };
+                (at.shares_block(span.at), cell)
+            }
+            // No access finds this, and it leaves nothing to compare.
+            Change::Free { block } => {
+                let poison = Cell::integer(Lane::poison(terms, Sort::Bits(8 * span.size)));
+                (block.same(span.at.block), self.convert(poison, span.kind))
+            }
             Change::Join(other) => (guard, self.read(other, span)),
         };
         if (guard & when).is_true() {
@@ -150,6 +170,36 @@ impl<'h, 't> Reader<'h, 't> {
         } else {
             Cell::select(guard & when, cell, self.read(before, span))
         }
+    }
+
+    fn allocated(&mut self, span: Span<'t>, number: Term<'t>, contents: Contents) -> Cell<'t> {
+        let terms = number.terms();
+        let cell = match contents {
+            Contents::Uninitialized => Cell::uninitialized(terms, span.size),
+            Contents::Zeroed => Cell::integer(Lane::zero(terms, Sort::Bits(8 * span.size))),
+            Contents::Unknown => return self.found(number, span),
+        };
+        self.convert(cell, span.kind)
+    }
+
+    /// What a new object at `start` holds, which has taken over bytes from another.
+    fn reallocated(
+        &mut self,
+        span: Span<'t>,
+        start: Pointer<'t>,
+        kept: Kept<'t>,
+        rest: (Term<'t>, Contents),
+    ) -> Cell<'t> {
+        let offset = difference(span.at.address, start.address);
+        let size = offset.int(span.size);
+        let is_kept = size.ule(kept.size) & offset.ule(kept.size - size);
+        let old = self.load(kept.state, Span { at: kept.from.plus(offset), align: 1, ..span });
+        let otherwise = match span.size {
+            _ if is_kept.is_true() => old,
+            1 => self.allocated(span, rest.0, rest.1),
+            _ => self.in_pieces(span, 1, &mut |this, byte| this.reallocated(byte, start, kept, rest)),
+        };
+        Cell::select(is_kept, old, otherwise)
     }
 
     /// Whether a span that starts in a run ends in it, and one that does not misses it.
@@ -253,28 +303,43 @@ impl<'h, 't> Reader<'h, 't> {
     fn initial(&mut self, span: Span<'t>) -> Cell<'t> {
         let terms = span.at.terms();
         let object = span.at.number().and_then(|number| self.memory.objects.get(&number));
-        match object.map(|object| (object.storage, &object.bytes, object.offset_of(span.at))) {
-            Some((Storage::Stack(_), ..)) => self.convert(Cell::uninitialized(terms, span.size), span.kind),
-            Some((_, Some(bytes), Some(offset))) => self.look_up(bytes, offset, span),
+        match object.map(|object| (object, &object.bytes, object.offset_of(span.at))) {
+            Some((Object { storage: Storage::Stack(_), .. }, ..)) => {
+                self.convert(Cell::uninitialized(terms, span.size), span.kind)
+            }
+            Some((object, Some(bytes), Some(offset))) => self.look_up(object, bytes, offset, span),
+            Some((&Object { skew: Some(skew), .. }, _, Some(_))) => {
+                let at = Pointer { address: difference(span.at.address, skew), ..span.at };
+                self.found(terms.integer(CLOCK_BITS, 0), Span { at, ..span })
+            }
             _ => self.found(terms.integer(CLOCK_BITS, 0), span),
         }
     }
 
     /// Reads a constant. What is read beyond its end does not matter, as that is undefined.
-    fn look_up(&mut self, bytes: &[Byte], offset: Term<'t>, span: Span<'t>) -> Cell<'t> {
-        let (terms, size) = (offset.terms(), span.size as usize);
+    fn look_up(&mut self, object: &Object<'t>, bytes: &[Byte], offset: Term<'t>, span: Span<'t>) -> Cell<'t> {
+        let (terms, size, big_endian) = (offset.terms(), span.size as usize, self.memory.big_endian);
+        let pointer = |position: u8| {
+            let pointer = object.pointers[usize::from(position)];
+            Cell::new(Kind::Pointer, Lane::new(pointer.term()), pointer.address.width() / 8)
+        };
         let byte = |at: usize| match bytes.get(at) {
             Some(&Byte::Known(value)) => Cell::integer(Lane::new(terms.integer(8, value))),
+            Some(&Byte::OfPointer { position, offset }) => {
+                pointer(position).as_integer().slice(offset.into(), 1, big_endian)
+            }
             Some(Byte::Blank) => Cell::uninitialized(terms, 1),
             Some(Byte::Poison) | None => Cell::integer(Lane::poison(terms, Sort::Bits(8))),
         };
-        let big_endian = self.memory.big_endian;
-        let entry =
-            |at: usize| (1..size).fold(byte(at), |all, next| all.followed_by(byte(at + next), big_endian));
+        let entry = |at: usize| match bytes.get(at) {
+            Some(&Byte::OfPointer { position, offset: 0 }) if pointer(position).size() == span.size => {
+                pointer(position)
+            }
+            _ => (1..size).fold(byte(at), |all, next| all.followed_by(byte(at + next), big_endian)),
+        };
         if let Some(at) = offset.small_value() {
             return self.convert(entry(at.min(bytes.len() as u128) as usize), span.kind);
         }
-        let object = &self.memory.objects[&span.at.number().expect("a constant has a number")];
         let step = span.align.min(object.align) as usize;
         let mut cell = self.convert(entry(0), span.kind);
         for at in (0..=bytes.len().saturating_sub(size)).step_by(step).skip(1) {
@@ -293,6 +358,7 @@ impl<'h, 't> Reader<'h, 't> {
             return cell;
         }
         let pointer = Pointer { address: cell.lane.value, ..oracle.stored_pointer(epoch, span) };
+        oracle.note_base(pointer);
         Cell { kind: Kind::Pointer, lane: Lane { value: pointer.term(), ..cell.lane }, ..cell }
     }
 
@@ -356,7 +422,11 @@ impl<'h, 't> Reader<'h, 't> {
             {
                 condition.ite(self.pointer_at(then), self.pointer_at(otherwise))
             }
-            _ => Pointer::new(self.memory.oracle.owner(address), address).term(),
+            _ => {
+                let pointer = Pointer::new(self.memory.oracle.owner(address), address);
+                self.memory.oracle.note_base(pointer);
+                pointer.term()
+            }
         }
     }
 }

@@ -147,6 +147,7 @@ impl<'t> ValueOps<'_, 't> {
             | I::MemSetInline
             | I::LifetimeStart
             | I::LifetimeEnd
+            | I::PtrMask
             | I::MaskedLoad
             | I::MaskedGather
             | I::MaskedStore

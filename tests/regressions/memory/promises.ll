@@ -177,7 +177,7 @@ define void @tgt_dead_on_return(ptr dead_on_return %p) {
   ret void
 }
 
-; EXPECT: unknown(memory)
+; EXPECT: correct
 define float @src_fresh_allocation(ptr %p) {
   %m = call ptr @allocate()
   store float 1.0, ptr %m
