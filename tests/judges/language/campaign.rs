@@ -47,8 +47,14 @@ impl Case {
             let pair = Pair { callees, source, target };
             let finding = refinement::judge(&pair, Assumed::default(), seed);
             let case = Self { seed, pair, edits, is_reversed, finding };
-            // On any other pair, no verdict could be a disagreement.
-            if case.is_legal() || !matches!(case.finding, Finding::Alike) {
+            let is_telling = match case.finding {
+                // No verdict could be a disagreement on another pair that runs alike.
+                _ if case.is_legal() => true,
+                Finding::Alike => false,
+                Finding::Refines | Finding::Differs { is_obvious: true, .. } => random.u8(..3) == 0,
+                Finding::Differs { .. } => true,
+            };
+            if is_telling {
                 return case;
             }
         }
@@ -70,7 +76,7 @@ impl Case {
     fn objection(&self, record: &Value) -> Option<String> {
         let (verdict, message) = (field(record, "verdict"), field(record, "message"));
         let describe = |finding: &Finding| match finding {
-            Finding::Differs { what, world } => Some(format!("{verdict}, but {what}\n; given {world}")),
+            Finding::Differs { what, world, .. } => Some(format!("{verdict}, but {what}\n; given {world}")),
             _ => None,
         };
         match (verdict, &self.finding) {
@@ -153,7 +159,7 @@ fn the_judge_refutes_neither_a_legal_edit_nor_a_function_against_itself() {
             case.pair.source = case.pair.target.clone();
             case.finding = refinement::judge(&case.pair, Assumed::default(), case.seed);
         }
-        if let Finding::Differs { what, world } = case.finding {
+        if let Finding::Differs { what, world, .. } = case.finding {
             panic!("seed {}: {what}, given {world}\n{}", case.seed, print::pair(&case.pair, 0));
         }
     }

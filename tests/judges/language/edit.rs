@@ -1,5 +1,7 @@
 //! Small changes that make a target of a source. Most are wrong some of the time, and some are always right.
 
+use std::mem::discriminant;
+
 use fastrand::Rng;
 
 use super::builder::{ARITHMETIC, ORDERS, PREDICATES, constant};
@@ -27,20 +29,24 @@ const fn legal(name: &'static str, weight: usize, change: Change) -> Edit {
     Edit { name, is_legal: true, weight, change }
 }
 
-const EDITS: [Edit; 17] = [
+const EDITS: [Edit; 18] = [
     any("gain a promise", 14, gain),
-    any("repeat a promise", 6, |function, random| spread(function, random, false)),
+    any("gain a kind of promise in many places", 6, |function, random| {
+        function.sprinkle(1, |_| true, random);
+        Some(())
+    }),
+    any("repeat a promise", 8, |function, random| spread(function, random, false)),
     any("move a promise", 5, |function, random| spread(function, random, true)),
     any("move an instruction", 8, shift),
-    any("delete an instruction", 4, delete),
+    any("delete an instruction", 3, delete),
     any("duplicate an instruction", 3, duplicate),
-    any("forward a value", 6, forward),
+    any("forward a value", 14, forward),
     any("add an access", 4, add_access),
-    any("speculate a branch", 6, speculate),
-    any("replace an operand", 3, replace),
+    any("speculate a branch", 12, speculate),
+    any("replace an operand", 2, replace),
     any("vary an operation", 4, vary),
-    any("change later rounds", 6, change_later_rounds),
-    any("expand a call", 8, expand),
+    any("change later rounds", 20, change_later_rounds),
+    any("expand a call", 16, expand),
     legal("lose a promise", 4, lose),
     legal("drop what is unused", 2, drop_unused),
     legal("swap with a pure instruction", 1, swap_pure),
@@ -97,8 +103,9 @@ fn insert(
 }
 
 fn gain(function: &mut Function, random: &mut Rng) -> Option<()> {
-    let offers = function.offers(random);
-    // Each kind is as likely as any other, however many places it has.
+    // On sites of one sort, each kind of promise is as likely as any other, however many places it has.
+    let (mut offers, class) = (function.offers(random), random.choice(function.sites())?);
+    offers.retain(|(site, _)| discriminant(site) == discriminant(&class));
     let is_first = |at: &usize| !offers[..*at].iter().any(|(_, it)| it.is_like(offers[*at].1));
     let kind = offers[random.choice((0..offers.len()).filter(is_first).collect::<Vec<_>>())?].1;
     let (site, promise) =

@@ -37,9 +37,12 @@ pub fn source(random: &mut Rng) -> (Function, Vec<Function>) {
     let is_closed = random.u8(..6) == 0;
     let pool = if is_closed { INNER.to_vec() } else { [&INNER[..], &OUTER].concat() };
     let mut features = vec![Feature::Load, Feature::Store];
-    features.extend((0..random.usize(1..=3)).map(|_| pick(random, &pool)));
+    features.extend((0..pick(random, &[1, 1, 2, 2, 3])).map(|_| pick(random, &pool)));
+    let mut statements = features[2..].to_vec();
+    statements.extend((0..random.usize(..=2)).map(|_| pick(random, &features[..3])));
+    random.shuffle(&mut statements);
     let mut builder = Builder::new(random, features, is_closed);
-    builder.statements(1..=4);
+    statements.into_iter().for_each(|feature| builder.statement(feature));
     builder.finish();
     let Builder { mut function, callees, .. } = builder;
     let is_void = function.returns.is_none();

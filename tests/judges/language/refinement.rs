@@ -1,5 +1,7 @@
 //! Whether the target refines the source, by running both in one world after another.
 
+use std::cell::Cell;
+
 use fastrand::Rng;
 
 use super::access::Claim;
@@ -23,7 +25,12 @@ pub struct Assumed {
 
 pub enum Finding {
     /// In this world the target can do something that the source cannot, under every reading.
-    Differs { what: String, world: String },
+    Differs {
+        what: String,
+        world: String,
+        /// Both sides are defined there, and it is the first world in which the source is.
+        is_obvious: bool,
+    },
     /// The worlds are all the inputs that the pair has, and under every reading the target refines the source in each.
     Refines,
     /// No difference showed, but there may be one on another input.
@@ -35,10 +42,16 @@ pub fn judge(pair: &Pair, assumed: Assumed, seed: u64) -> Finding {
     let has_atomics = pair.source.body.iter().chain(&pair.target.body).any(|it| is_atomic(it.operation));
     let mut random = Rng::with_seed(seed);
     let mut world = World::new(has_atomics || random.u8(..4) == 0);
-    let compare = |world: &World| compare(pair, assumed, [Bound::Above, Bound::Below], world);
+    let has_agreed = Cell::new(false);
+    let compare = |world: &World| {
+        let found = compare(pair, assumed, [Bound::Above, Bound::Below], world);
+        found.inspect(|difference| has_agreed.set(has_agreed.get() || difference.is_none()))
+    };
     let differs = |world: &World| {
         let world = world.narrated();
-        Finding::Differs { what: compare(&world).unwrap().unwrap(), world: world.to_string() }
+        let what = compare(&world).unwrap().unwrap();
+        let is_defined = machine::run(&pair.callees, &pair.target, Bound::Below, &world).end.is_ok();
+        Finding::Differs { what, world: world.to_string(), is_obvious: is_defined && !has_agreed.get() }
     };
     for _ in 0..LISTED {
         if let Ok(Some(_)) = compare(&world) {
