@@ -79,11 +79,10 @@ impl FollowUp<'_> {
         else {
             return;
         };
-        if outcome.verdict == Verdict::Incorrect {
-            if let Some(excuse) = checked.excuse(rebuilt, function, outcome.reason().unwrap_or(Reason::Value))
-            {
-                *outcome = excused(excuse);
-            }
+        if outcome.verdict == Verdict::Incorrect
+            && let Some(excuse) = checked.excuse(rebuilt, function, outcome.reason().unwrap_or(Reason::Value))
+        {
+            *outcome = excused(excuse);
         }
         if let Expectation::Rebuilt { assumes, .. } = &function.expectation {
             if self.settings.options.no_assume && !assumes.is_empty() && outcome.verdict >= Verdict::Relaxed {
