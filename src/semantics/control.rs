@@ -71,6 +71,31 @@ impl<'t> Encoder<'t> {
         State { memory, clock: condition.ite(then.clock, otherwise.clock) }
     }
 
+    /// Runs each case on a path of its own, and joins the paths. Exactly one of the conditions holds.
+    pub fn by_cases<C>(
+        &mut self,
+        cases: Vec<(Term<'t>, C)>,
+        mut run: impl FnMut(&mut Self, C) -> Result<Value<'t>>,
+    ) -> Result<Value<'t>> {
+        let (reached, start) = (self.path.reached(), self.state());
+        let mut joined: Option<(Value<'t>, _, _)> = None;
+        for (when, case) in cases {
+            self.resume(reached & when, start);
+            let (value, ends, state) = (run(self, case)?, self.path.reached(), self.state());
+            joined = Some(match joined {
+                Some((others, other_ends, other_state)) => (
+                    select(when, &value, &others),
+                    rejoin(other_ends, ends),
+                    self.either_state(when, state, other_state),
+                ),
+                None => (value, ends, state),
+            });
+        }
+        let (value, ends, state) = joined.expect("there is a case");
+        self.resume(ends, state);
+        Ok(value)
+    }
+
     /// Runs the function on top of the stack. Afterwards, the path condition says whether it has returned.
     pub fn run(&mut self, arguments: Vec<Value<'t>>) -> Result<Value<'t>> {
         let function = self.stack.function();

@@ -2,10 +2,12 @@
 
 use std::cell::{Cell, RefCell};
 
+use typed_arena::Arena;
+
 use super::convergence::Convergence;
 use super::memory::{AllocatorCall, Object, Oracle, Pointer};
 use super::{Lane, Reading, Result, leaves, sort_of};
-use crate::ir::{Attribute, AttributeKind, AttributeList, Function, Type};
+use crate::ir::{Attribute, AttributeKind, AttributeList, Call, Function, Type};
 use crate::term::{Rounding, Sort, Term, Terms};
 
 /// How subnormal values are treated.
@@ -123,6 +125,8 @@ pub struct World<'t> {
     environment: RefCell<Environment>,
     pub oracle: Oracle<'t>,
     pub(super) convergence: Convergence<'t>,
+    /// The direct calls that indirect ones have turned out to be.
+    pub(super) direct_calls: Arena<Call>,
     /// What the source promises of each parameter.
     pub(super) promised: Vec<Vec<Attribute>>,
     /// The source is `nofree` and `nosync`, so all that was alive at its start stays so.
@@ -154,6 +158,7 @@ impl<'t> World<'t> {
             rounds_to_nearest: Cell::new(false),
             environment: RefCell::new(environment),
             oracle: Oracle::new(terms),
+            direct_calls: Arena::new(),
             convergence: Convergence::default(),
             promised: function.attributes.parameters.clone(),
             frees_nothing: [AttributeKind::NoFree, AttributeKind::NoSync]

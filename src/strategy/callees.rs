@@ -45,3 +45,36 @@ pub fn refuted<'a>(
     })?;
     Some(Caveat::new(Reason::Ipo, format!("the target's @{} does not refine the source's", callee.name)))
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::llvm::Module;
+    use crate::strategy::{Answer, Options, check};
+    use crate::verdict::Reason;
+    use crate::work::Budget;
+
+    /// The answer for a caller whose callee adds zero on the source's side, and computes `step` on the target's.
+    fn answer(step: &str) -> Answer {
+        let [source, target] = ["fadd float %x, 0.0", step].map(|step| {
+            let text = format!(
+                "define linkonce_odr float @callee(float %x) {{\n  %r = {step}\n  ret float %r\n}}
+                define float @f(float %x) {{\n  %r = call float @callee(float %x)\n  ret float %r\n}}"
+            );
+            Module::parse(text.as_bytes()).expect("it is valid").lift("f").expect("it defines @f")
+        });
+        let options = Options::default();
+        check(&source, &target, &options, &Budget::new(options.timeout))
+    }
+
+    #[test]
+    fn a_caller_is_not_proved_on_the_word_of_a_callee_that_is_wrong() {
+        assert!(
+            matches!(answer("fadd float %x, -0.0"), Answer::Unknown(caveat) if caveat.reason == Reason::Ipo)
+        );
+    }
+
+    #[test]
+    fn a_callee_that_only_changes_its_form_is_trusted() {
+        assert!(matches!(answer("fadd float 0.0, %x"), Answer::Correct(..)));
+    }
+}

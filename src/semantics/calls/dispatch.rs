@@ -57,7 +57,10 @@ impl<'t> Encoder<'t> {
     pub fn call(&mut self, frame: &mut Frame<'t>, call: &'t Call, ty: &Type) -> Result<Value<'t>> {
         let name = match &call.callee {
             Callee::Intrinsic { name, .. } | Callee::Function(name) => Some(name.as_str()),
-            Callee::Indirect(_) => None,
+            Callee::Indirect(pointer) => match self.call_by_cases(frame, (call, pointer), ty)? {
+                Some(result) => return Ok(result),
+                None => None,
+            },
             Callee::Assembly => return refuse("inline assembly"),
         };
         let callee = name.and_then(|name| self.unit.functions.get(name));

@@ -7,6 +7,7 @@ mod builtins;
 mod bundles;
 mod dispatch;
 mod errno;
+mod indirect;
 mod libc;
 mod library;
 mod opaque;

@@ -2,6 +2,7 @@
 
 declare float @left(float)
 declare float @right(float)
+declare float @fabsf(float)
 declare float @pure(float) memory(none)
 
 ; EXPECT: correct
@@ -76,4 +77,29 @@ direct:
 other:
   %b = call float %f(float %x)
   ret float %b
+}
+
+; EXPECT: correct
+define float @src_known_callee_has_a_model(float %x) {
+  %slot = alloca ptr
+  store ptr @fabsf, ptr %slot
+  %f = load ptr, ptr %slot
+  %r = call float %f(float %x)
+  ret float %r
+}
+define float @tgt_known_callee_has_a_model(float %x) {
+  %r = call float @llvm.fabs.f32(float %x)
+  ret float %r
+}
+
+; EXPECT: incorrect
+define float @src_choice_of_callee_inverted(i1 %c, float %x) {
+  %f = select i1 %c, ptr @left, ptr @right
+  %r = call float %f(float %x)
+  ret float %r
+}
+define float @tgt_choice_of_callee_inverted(i1 %c, float %x) {
+  %f = select i1 %c, ptr @right, ptr @left
+  %r = call float %f(float %x)
+  ret float %r
 }
