@@ -8,6 +8,7 @@
 
 mod compare;
 mod comparison;
+mod contents;
 mod doubts;
 mod errno;
 mod objects;

@@ -218,7 +218,8 @@ impl<'t> MemoryOps<'_, 't> {
     pub(super) fn expose(&mut self, pointer: Pointer<'t>) {
         self.capture(self.terms.boolean(true), pointer);
         if !pointer.address.is_constant() {
-            self.memory.exposed.insert(pointer.address, pointer);
+            // A later pointer with the same address was made from this one's integer.
+            self.memory.exposed.entry(pointer.address).or_insert(pointer);
         }
         self.look_at(pointer);
     }

@@ -93,3 +93,16 @@ define void @tgt_copied_pointer_changes_object(ptr noundef %p, ptr noundef %q, p
   call void @llvm.memcpy.p0.p0.i64(ptr %out, ptr %a, i64 8, i1 false)
   ret void
 }
+
+; EXPECT: incorrect
+define i8 @src_address_exposed_twice(ptr %p) {
+  %i = ptrtoint ptr %p to i64
+  %bare = getelementptr i8, ptr null, i64 %i
+  %j = ptrtoint ptr %bare to i64
+  %q = inttoptr i64 %i to ptr
+  %r = load i8, ptr %q
+  ret i8 %r
+}
+define i8 @tgt_address_exposed_twice(ptr %p) {
+  ret i8 0
+}
