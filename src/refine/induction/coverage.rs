@@ -9,15 +9,17 @@
 //! the source only if it makes no call that the source does not. It may also be defined on all, so the source gains
 //! no excuse.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 
 use super::emit;
 use super::known::is_tag;
-use super::operation::holds_pointers;
+use super::operation::{holds_pointers, is_speculatable};
 use super::procedure::Procedure;
 use crate::ir::{
-    Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Callee, Function, Instruction,
-    Intrinsic, Metadata, MetadataKind, Operand, Operation, Type, Value,
+    Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, BlockId, Callee, Function,
+    Instruction, Intrinsic, Metadata, MetadataKind, Operand, Operation, Type, Value,
 };
 
 /// The attributes of a parameter that bear on an access through it after its piece has ended.
@@ -94,7 +96,8 @@ impl Coverage {
         // The accesses in the body of a callee get no calls.
         let is_possible = in_callees().all(|instruction| access_of(instruction).is_none())
             && target.instructions().all(|instruction| has_inherited_its_tags(source, instruction))
-            && !may_widen_a_scope(source, target);
+            && !may_widen_a_scope(source, target)
+            && !may_become_parallel(source, target);
         is_possible.then_some(())?;
         for instruction in target.instructions() {
             let Some((action, operands)) = access_of(instruction) else { continue };
@@ -206,6 +209,29 @@ fn has_inherited_its_tags(source: &Procedure<'_>, theirs: &Instruction) -> bool 
     matches!(call.callee, Callee::Function(_))
         && !alike.is_empty()
         && alike.iter().all(|ours| tags().all(|tag| ours.metadata.contains(tag)))
+}
+
+/// A loop is parallel only if all its accesses are in its groups, so to drop one that is not can make a promise.
+///
+/// This looks at the source as it was written, since a side has lost the accesses to its variables.
+fn may_become_parallel(source: &Procedure<'_>, target: &Procedure<'_>) -> bool {
+    let function = &source.unit.function;
+    let is_uniform = |blocks: &BTreeSet<BlockId>| {
+        let inside = blocks
+            .iter()
+            .flat_map(|block| &function.instructions[function.blocks[block.0].instructions.clone()]);
+        let may_access = |it: &&Instruction| {
+            access_of(it).is_some()
+                || matches!(it.operation, Operation::Call(_) | Operation::Fence { .. })
+                    && !is_speculatable(source.unit, it)
+        };
+        inside
+            .filter(may_access)
+            .map(|it| it.metadata.iter().find(|tag| tag.kind() == MetadataKind::AccessGroup))
+            .all_equal()
+    };
+    target.instructions().any(|access| access.has_metadata(MetadataKind::AccessGroup))
+        && !source.graph.loops.values().all(is_uniform)
 }
 
 /// A `noalias` scope begins anew each time that it is declared, and a piece cannot tell which one it is in.

@@ -106,6 +106,8 @@ fn is_known_call(instruction: &Instruction, call: &Call) -> bool {
         text.strip_prefix(&instruction.name).unwrap_or(text).split([' ', '=']).find(|word| !word.is_empty());
     let is_known_callee = match &call.callee {
         Callee::Intrinsic { intrinsic: Intrinsic::Other(_), .. } | Callee::Assembly => false,
+        // These ask what is known of a value, and not what it is.
+        Callee::Intrinsic { intrinsic: Intrinsic::IsConstant | Intrinsic::ObjectSize, .. } => false,
         Callee::Intrinsic { .. } | Callee::Function(_) | Callee::Indirect(_) => true,
     };
     let is_assumption = instruction.intrinsic() == Some(Intrinsic::Assume);

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::known::is_plain_call;
 use crate::ir::{
     AttributeKind, AttributeList, Body, Call, Callee, CastOp, Constant, FastMath, Function, Instruction,
-    IntOp, MetadataKind, Operand, Operation, Property, Type, Unit, Value,
+    IntOp, Intrinsic, MetadataKind, Operand, Operation, Property, Type, Unit, Value,
 };
 
 pub fn is_pointer(ty: &Type) -> bool {
@@ -45,16 +45,22 @@ pub fn is_speculatable(unit: &Unit, instruction: &Instruction) -> bool {
                 is_harmless_divisor(divisor)
             }
             Operation::Cast(op, ..) => {
-                !matches!(op, CastOp::PtrToInt | CastOp::PtrToAddr | CastOp::IntToPtr | CastOp::AddrSpaceCast)
+                use CastOp::{Bitcast, FpExt, FpToSi, FpToUi, FpTrunc, SExt, SiToFp, Trunc, UiToFp, ZExt};
+                matches!(
+                    op,
+                    Bitcast | FpExt | FpToSi | FpToUi | FpTrunc | SExt | SiToFp | Trunc | UiToFp | ZExt
+                )
             }
             // Comparing addresses captures them.
             Operation::ICmp(_, _, compared, _) => !holds_pointers(&compared.ty),
-            Operation::Call(call @ Call { callee: Callee::Intrinsic { name, .. }, .. }) => {
+            Operation::Call(call @ Call { callee: Callee::Intrinsic { name, intrinsic }, .. }) => {
                 let promises = call.attributes.parameters.iter().flatten().chain(&call.attributes.result);
                 unit.functions.get(name).is_some_and(|declared| {
                     declared.attributes.function.has(AttributeKind::Speculatable)
                         && is_plain_call(call, declared)
-                }) && !call.arguments.iter().any(|argument| holds_pointers(&argument.ty))
+                }) // LLVM declares predicated operations `speculatable`, although a length can make them undefined.
+&& (*intrinsic == Intrinsic::VScale || !intrinsic.has(Property::TRAPS))
+&& !call.arguments.iter().any(|argument| holds_pointers(&argument.ty))
                     && promises.into_iter().all(|promise| {
                         matches!(promise.kind(), AttributeKind::NoFpClass | AttributeKind::Range)
                     })
