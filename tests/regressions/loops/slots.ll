@@ -1,4 +1,4 @@
-; An alloca that becomes a value or scratch memory takes no promise with it. Each fault needs a thousand rounds.
+; What is tidied away, or becomes scratch memory, takes no promise with it. Each fault needs a thousand rounds.
 
 ; The tag says that the counter is constant.
 ; EXPECT: unknown(loop)
@@ -182,6 +182,43 @@ loop:
   br i1 %more, label %loop, label %exit
 exit:
   ret i32 %w
+}
+
+; A length beyond the last lane is undefined, even if nothing reads the result.
+; EXPECT: unknown(loop)
+define i32 @src_vp_length(i32 %n) {
+entry:
+  br label %loop
+loop:
+  %i = phi i32 [ 0, %entry ], [ %j, %loop ]
+  %j = sub i32 %i, -1
+  %more = icmp ne i32 %j, %n
+  br i1 %more, label %loop, label %exit
+exit:
+  %long = icmp eq i32 %i, 1000
+  br i1 %long, label %late, label %done
+late:
+  br label %done
+done:
+  ret i32 %j
+}
+
+define i32 @tgt_vp_length(i32 %n) {
+entry:
+  br label %loop
+loop:
+  %i = phi i32 [ 0, %entry ], [ %j, %loop ]
+  %j = add i32 %i, 1
+  %more = icmp ne i32 %j, %n
+  br i1 %more, label %loop, label %exit
+exit:
+  %long = icmp eq i32 %i, 1000
+  br i1 %long, label %late, label %done
+late:
+  %d = call <2 x i32> @llvm.vp.add.v2i32(<2 x i32> zeroinitializer, <2 x i32> zeroinitializer, <2 x i1> zeroinitializer, i32 %i)
+  br label %done
+done:
+  ret i32 %j
 }
 
 !0 = !{!"root"}

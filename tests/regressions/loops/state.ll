@@ -246,3 +246,46 @@ late:
 done:
   ret i32 %j
 }
+
+; What was freed before the loop is still dead after it.
+; EXPECT: unknown(loop)
+define i32 @src_read_after_free(ptr %p, i32 %n) {
+entry:
+  call void @free(ptr %p)
+  br label %loop
+loop:
+  %i = phi i32 [ 0, %entry ], [ %j, %loop ]
+  %j = sub i32 %i, -1
+  %more = icmp ne i32 %j, %n
+  br i1 %more, label %loop, label %exit
+exit:
+  %long = icmp eq i32 %i, 1000
+  br i1 %long, label %late, label %done
+late:
+  %q = getelementptr inbounds i8, ptr %p, i64 4
+  call void @look(ptr %q)
+  br label %done
+done:
+  ret i32 %j
+}
+
+define i32 @tgt_read_after_free(ptr %p, i32 %n) {
+entry:
+  call void @free(ptr %p)
+  br label %loop
+loop:
+  %i = phi i32 [ 0, %entry ], [ %j, %loop ]
+  %j = add i32 %i, 1
+  %more = icmp ne i32 %j, %n
+  br i1 %more, label %loop, label %exit
+exit:
+  %long = icmp eq i32 %i, 1000
+  br i1 %long, label %late, label %done
+late:
+  %q = getelementptr inbounds i8, ptr %p, i64 4
+  %v = load i8, ptr %p
+  call void @look(ptr %q)
+  br label %done
+done:
+  ret i32 %j
+}
