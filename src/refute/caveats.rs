@@ -76,7 +76,7 @@ fn is_involved<'t>(obligation: &Obligation<'t>, scope: Scope, part: &Part<'t>, r
         oracle.contents().iter().any(|own| !own.epoch.is_false() && evaluator.has_read(own.lane.value));
     let subject = seen.map(|seen| &seen.subject);
     match scope {
-        Scope::Everything => true,
+        Scope::Everything | Scope::Errno => true,
         Scope::Exit => matches!(subject, Some(Subject::Memory(_, Viewer::Caller))),
         Scope::Memory => is_written || matches!(subject, Some(Subject::Memory(_, Viewer::Event(_)))),
         Scope::Call => {

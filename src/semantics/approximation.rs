@@ -38,6 +38,8 @@ pub enum Scope {
     Everything,
     /// Those that involve a call: whether it is made, what it is given, what it gives.
     Call,
+    /// Any, on a run where the correctly rounded libm is given an `errno` that is meant for one that errs.
+    Errno,
     /// Those that involve what a callee does to memory.
     Memory,
     /// Those in the memory that the caller gets back.

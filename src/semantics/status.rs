@@ -51,6 +51,8 @@ pub struct LibmError<'t> {
     pub range: Term<'t>,
     /// An error that C lets a library keep to itself, such as underflow.
     pub optional: Term<'t>,
+    /// The result, if the function can overflow and is not specified exactly.
+    pub unbounded: Option<Term<'t>>,
     /// The result is poison, which LLVM takes as a promise that there is no error.
     pub poison: Term<'t>,
 }

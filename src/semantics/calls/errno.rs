@@ -13,6 +13,9 @@ use crate::verdict::Reason;
 const EDOM: u32 = 33;
 const ERANGE: u32 = 34;
 
+/// How many floats below infinity the result of an overflow may be: the error that a counterexample allows libm.
+const NEAR_INFINITY: u128 = 4;
+
 /// The type that a side gives to pointers in address space zero.
 fn pointer_type(unit: &Unit) -> Option<&Type> {
     let instructions = unit.functions.values().chain([&unit.function]).flat_map(|it| &it.instructions);
@@ -60,11 +63,20 @@ impl<'t> Encoder<'t> {
         arguments: &[Value<'t>],
     ) -> (Term<'t>, Term<'t>) {
         let mut writes = error.domain | error.range;
-        if !error.optional.is_false() {
-            let key = arguments.iter().flatten().fold(writes.int(1), |key, lane| key.concat(lane.bits()));
-            let reports = error.optional & self.world.oracle.unusual_fact(&format!("{name} reports"), key);
-            let message = format!("a library need not report this error of @{name} in errno");
-            self.path.overapproximate_if(reports & !error.poison, Scope::Everything, Reason::Libm, message);
+        let key = arguments.iter().flatten().fold(writes.int(1), |key, lane| key.concat(lane.bits()));
+        let fact = |fact: &str| self.world.oracle.unusual_fact(&format!("{name} {fact}"), key);
+        let reports = error.optional & fact("reports");
+        let message = format!("a library need not report this error of @{name} in errno");
+        self.path.overapproximate_if(reports & !error.poison, Scope::Everything, Reason::Libm, &message);
+        writes |= reports;
+        // A library that overflows says so, even if its result falls a few floats short of infinity.
+        if let Some(result) = error.unbounded {
+            let is_huge = |value: Term<'t>| {
+                value.float(|format| format.infinity() - NEAR_INFINITY).at_most(value.abs())
+            };
+            let falls_short = is_huge(result) & !result.is_infinite() & !is_huge(arguments[0][0].value);
+            let reports = falls_short & !fact("has not overflowed");
+            self.path.overapproximate_if(reports & !error.poison, Scope::Errno, Reason::Libm, message);
             writes |= reports;
         }
         if error.poison.is_false() {

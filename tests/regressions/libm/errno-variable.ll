@@ -5,6 +5,7 @@ declare ptr @__error()
 declare void @perror(ptr)
 declare double @log(double)
 declare double @sqrt(double)
+declare double @exp(double)
 
 ; EXPECT: incorrect
 define i32 @src_write_dropped_before_a_read(double noundef %x) {
@@ -188,4 +189,18 @@ define double @tgt_double_forwarded(double %x, ptr %p) {
   store double %x, ptr %p
   %l = call double @log(double %x)
   ret double %x
+}
+
+; EXPECT: incorrect
+define i32 @src_overflow_unreported(double noundef %x) {
+  %e = call ptr @__errno_location()
+  store i32 0, ptr %e
+  %r = call double @exp(double %x)
+  %c = load i32, ptr %e
+  ret i32 %c
+}
+define i32 @tgt_overflow_unreported(double noundef %x) {
+  %e = call ptr @__errno_location()
+  store i32 0, ptr %e
+  ret i32 0
 }

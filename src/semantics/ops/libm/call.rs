@@ -11,6 +11,9 @@ use crate::term::{Class, Dyadic, Rounding, Transcendental};
 const ENVIRONMENT: &str = "fesetround fesetenv fesetmode feupdateenv feholdexcept fegetenv fetestexcept feclearexcept \
     feraiseexcept fesetexcept fegetexceptflag fesetexceptflag feenableexcept fedisableexcept";
 
+/// The transcendental functions that overflow on arguments of moderate size.
+const UNBOUNDED: [&str; 7] = ["exp", "exp2", "exp10", "expm1", "pow", "sinh", "cosh"];
+
 impl<'t> ValueOps<'_, 't> {
     /// A call of a function of libm, if `name` is one: its result, and what it stores.
     pub fn library_call(
@@ -52,7 +55,8 @@ impl<'t> ValueOps<'_, 't> {
                 self.transcendental(function, &inputs)
             };
         if function.errors != Errors::None {
-            let error = error_of(function.errors, &inputs, result);
+            let unbounded = UNBOUNDED.contains(&function.name).then_some(result.value);
+            let error = LibmError { unbounded, ..error_of(function.errors, &inputs, result) };
             let fails = error.any();
             // LLVM takes a flag that makes the result poison as a promise that there is no error to report.
             let writes =
@@ -67,7 +71,7 @@ impl<'t> ValueOps<'_, 't> {
 fn error_of<'t>(errors: Errors, inputs: &[Lane<'t>], result: Lane<'t>) -> LibmError<'t> {
     let (terms, poison, result) = (result.value.terms(), result.poison, result.value);
     let never = terms.boolean(false);
-    let none = LibmError { domain: never, range: never, optional: never, poison };
+    let none = LibmError { domain: never, range: never, optional: never, unbounded: None, poison };
     let all_are = |class| {
         terms.all(inputs.iter().filter(|input| input.value.is_float()).map(|input| input.value.is(class)))
     };
@@ -79,7 +83,7 @@ fn error_of<'t>(errors: Errors, inputs: &[Lane<'t>], result: Lane<'t>) -> LibmEr
         Errors::Overflow => return LibmError { domain: domain(), range: overflow(), ..none },
         Errors::Underflow => {
             let optional = all_are(Class::ORDINARY) & result.is(Class::ZERO | Class::SUBNORMAL);
-            return LibmError { domain: domain(), range: overflow(), optional, poison };
+            return LibmError { domain: domain(), range: overflow(), optional, ..none };
         }
         Errors::NoNeighbour => {
             inputs[0].value.is(Class::FINITE)
