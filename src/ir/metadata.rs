@@ -1,5 +1,7 @@
 //! Metadata on instructions, and the one table of what each kind is about.
 
+use std::sync::Arc;
+
 use dashu_int::UBig;
 
 use super::attribute::AttributeKind;
@@ -62,14 +64,52 @@ pub struct Metadata {
     /// Equal for two attachments if their nodes have the same contents at any depth, and the distinct nodes
     /// among those have the same places among their like in their units.
     pub digest: u128,
+    pub value: MetadataValue,
 }
 
 impl Metadata {
     pub fn new(kind: MetadataKind, numbers: Vec<UBig>, digest: u128) -> Self {
-        Self { kind, numbers, digest }
+        Self { kind, numbers, digest, value: MetadataValue::Opaque }
     }
 
     pub fn kind(&self) -> MetadataKind {
         self.kind.clone()
+    }
+}
+
+/// What the node of an attachment says, for the kinds whose nodes are compared in parts. A node goes by its digest.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub enum MetadataValue {
+    #[default]
+    Opaque,
+    Tbaa(Arc<TbaaTag>),
+    /// Alias scopes, each with its domain, or the access groups of an instruction or a parallel loop.
+    Members(Arc<[(u128, u128)]>),
+}
+
+impl MetadataValue {
+    pub fn members(&self) -> &[(u128, u128)] {
+        if let Self::Members(members) = self { members } else { &[] }
+    }
+}
+
+/// An access tag (LangRef, "'tbaa' Metadata").
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct TbaaTag {
+    /// The base type with the offset, and then each parent with what is left of that, up to the root.
+    pub path: Vec<(u128, u64)>,
+    pub is_constant: bool,
+}
+
+impl TbaaTag {
+    pub fn may_alias(&self, other: &Self) -> bool {
+        self.path.last() != other.path.last()
+            || self.path.contains(&other.path[0])
+            || other.path.contains(&self.path[0])
+    }
+
+    /// Whether the other promises no more than this: all that may alias this may alias it.
+    pub fn is_within(&self, other: &Self) -> bool {
+        self.path.contains(&other.path[0]) && (self.is_constant || !other.is_constant)
     }
 }

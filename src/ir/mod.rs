@@ -32,6 +32,6 @@ pub use instruction::{
     Value,
 };
 pub use intrinsic::{Constrained, FixedPoint, Intrinsic, Math, Predicated, Property, Reduction};
-pub use metadata::{Metadata, MetadataKind, MetadataRole};
+pub use metadata::{Metadata, MetadataKind, MetadataRole, MetadataValue, TbaaTag};
 pub use opcode::{AtomicOp, CastOp, FloatOp, FloatPredicate, IntOp, IntPredicate, Ordering};
 pub use types::{Field, FloatKind, Type};

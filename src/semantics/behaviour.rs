@@ -1,7 +1,7 @@
 //! What one side of a pair does.
 
 use super::effects::Effects;
-use super::{Approximation, Cause, Choice, EnvironmentUse, Exceptions, Value};
+use super::{Approximation, Cause, Choice, Exceptions, Value};
 use crate::ir::Instruction;
 use crate::term::Term;
 
@@ -22,7 +22,6 @@ pub struct Behaviour<'t> {
     pub undefined: Term<'t>,
     pub effects: Effects<'t>,
     pub exceptions: Exceptions<'t>,
-    pub environment: EnvironmentUse<'t>,
     /// Whether a function of libm may write `errno`.
     pub errno: Term<'t>,
     /// In the order in which they are made.

@@ -136,6 +136,7 @@ impl<'t> Encoder<'t> {
     /// Unrolls a loop, and cuts off the runs that go round it more often.
     fn run_loop(&mut self, frame: &mut Frame<'t>, header: BlockId, body: &[Region]) -> Result<()> {
         let (mut previous, mut passes, mut uncertain_passes) = (None, 0, 0);
+        let (mut rounds, calls) = (Vec::new(), self.ledger.calls());
         while !frame.waiting[header.0].is_empty() {
             let entered = self.terms.any(frame.waiting[header.0].iter().map(|edge| edge.taken));
             uncertain_passes += usize::from(previous.replace(entered) != Some(entered));
@@ -154,10 +155,13 @@ impl<'t> Encoder<'t> {
             }
             frame.pass_count += 1;
             frame.passes.push(frame.pass_count);
+            let first = self.memory.accesses().len();
             self.run_block(frame, header)?;
             self.run_regions(frame, body)?;
+            rounds.push(first..self.memory.accesses().len());
             frame.passes.pop();
         }
+        self.check_parallel_loop(header, &rounds, calls);
         Ok(())
     }
 

@@ -2,12 +2,13 @@
 
 use super::behaviour::Step;
 use super::effects::{Effects, Trace};
-use super::memory::{Access, AccessKind, Capture, Memory, MemoryOps, Pointer};
+use super::memory::{Access, Memory, MemoryOps, Origins};
 use super::ops::{Control, ValueOps};
 use super::path::PathSummary;
+use super::promises::Ledger;
 use super::scalable::Chunks;
 use super::{
-    Behaviour, CallStack, Choices, FloatStatus, Lane, Path, Promise, Result, Side, Value, World, has_errno,
+    Behaviour, CallStack, Choices, FloatStatus, Lane, Path, Result, Side, Tag, Value, World, has_errno,
     leaves,
 };
 use crate::ir::{FastMath, FloatKind, Type, Unit};
@@ -31,7 +32,9 @@ pub struct Encoder<'t> {
     /// The fast-math flags in force on the current instruction.
     pub flags: FastMath,
     /// What its metadata promises about memory.
-    pub tags: Vec<Promise>,
+    pub tags: Vec<Tag>,
+    pub origins: Origins<'t>,
+    pub ledger: Ledger<'t>,
     pub steps: Vec<Step<'t>>,
 }
 
@@ -39,6 +42,9 @@ pub struct Encoder<'t> {
 pub fn encode<'t>(world: &'t World<'t>, unit: &'t Unit, side: Side) -> Result<Behaviour<'t>> {
     // An alloca's block depends on whether its address gets out, which only a first attempt shows.
     let mut shared = Vec::new();
+    if side == Side::Source {
+        world.source.set(Some(unit));
+    }
     loop {
         let behaviour = Encoder::new(world, unit, side, shared.clone()).encode()?;
         if behaviour.effects.memory.shared() == shared {
@@ -68,6 +74,8 @@ impl<'t> Encoder<'t> {
             chunks: Chunks::new(world, side),
             flags: FastMath::NONE,
             tags: Vec::new(),
+            origins: Origins::default(),
+            ledger: Ledger::default(),
             steps: Vec::new(),
         }
     }
@@ -80,8 +88,8 @@ impl<'t> Encoder<'t> {
 
     pub fn memory_ops(&mut self) -> MemoryOps<'_, 't> {
         let Self { terms, world, unit, side, .. } = *self;
-        let Self { stack, path, choices, memory, tags, .. } = self;
-        MemoryOps { terms, world, unit, side, stack, path, choices, memory, tags }
+        let Self { stack, path, choices, memory, tags, origins, .. } = self;
+        MemoryOps { terms, world, unit, side, stack, path, choices, memory, tags, origins }
     }
 
     /// Makes an instruction, a parameter or the result the subject of the causes and choices that follow.
@@ -100,9 +108,13 @@ impl<'t> Encoder<'t> {
             self.world.convergence.clear();
             self.memory_ops().note_globals();
         }
-        let arguments =
+        let arguments: Vec<_> =
             (0..self.world.arguments.len()).map(|position| self.argument(position)).collect::<Result<_>>()?;
+        self.path.set_subject("the function");
+        self.begin_function(&arguments)?;
         let result = self.run(arguments)?;
+        self.check_tags();
+        let result = self.end_activation(result, &self.unit.function.result)?;
         let result = self.return_to_caller(result)?;
         let (returns, result_again) = (self.path.reached(), self.choices.reread_all(&result)?);
         let PathSummary { undefined, undefined_causes, poison_causes, approximations } = self.path.finish();
@@ -111,9 +123,13 @@ impl<'t> Encoder<'t> {
             result,
             result_again,
             undefined,
-            effects: Effects { unit: self.unit, memory: self.memory, trace: self.trace },
+            effects: Effects {
+                unit: self.unit,
+                memory: self.memory,
+                trace: self.trace,
+                written_back: self.ledger.into_written_back(),
+            },
             exceptions: self.status.exceptions(),
-            environment: self.status.environment(),
             errno: self.status.errno(),
             choices: self.choices.finish(),
             approximations,
@@ -157,17 +173,6 @@ impl<'t> Encoder<'t> {
             self.path.assume(Assumption::ErrnoIsNotAccessed);
         }
         let (types, mut ops) = (leaves(&self.unit.function.result)?, self.memory_ops());
-        let publish = |(lane, ty): (Lane<'t>, &Type)| {
-            if let Type::Pointer { .. } = ty {
-                ops.note_access(
-                    !lane.poison,
-                    Pointer::of(lane.value),
-                    None,
-                    AccessKind::Capture(Capture::RETURNED),
-                );
-            }
-            ops.published(lane, ty)
-        };
-        Ok(result.into_iter().zip(types).map(publish).collect())
+        Ok(result.into_iter().zip(types).map(|(lane, ty)| ops.published(lane, ty)).collect())
     }
 }

@@ -35,6 +35,7 @@ impl<'t> Encoder<'t> {
         reached: Term<'t>,
         value: Value<'t>,
     ) -> Result<Value<'t>> {
+        let value = self.end_accesses(instruction, value)?;
         let value = self.apply_metadata(instruction, value)?;
         self.steps.push(Step { instruction, reached, value: value.clone() });
         Ok(value)

@@ -80,10 +80,19 @@ impl<'t> Path<'t> {
 
     /// To get here with `condition` is undefined behaviour.
     pub fn undefined_if(&mut self, condition: Term<'t>, phrase: &'static str) {
-        let (when, kind) = (self.reached & condition, CauseKind::UndefinedBehaviour);
+        self.undefined_where(self.reached & condition, self.subject, phrase);
+    }
+
+    /// The same for the runs on which `when` holds, wherever they are now.
+    pub fn undefined_where(&mut self, when: Term<'t>, subject: &'t str, phrase: &'static str) {
         if !when.is_false() {
             self.summary.undefined |= when;
-            self.summary.undefined_causes.push(Cause { when, kind, phrase, subject: self.subject });
+            self.summary.undefined_causes.push(Cause {
+                when,
+                kind: CauseKind::UndefinedBehaviour,
+                phrase,
+                subject,
+            });
         }
     }
 
@@ -145,6 +154,18 @@ impl<'t> Path<'t> {
     /// The same, for every run, whether it gets here or not.
     pub fn overapproximate(&mut self, scope: Scope, reason: Reason, message: impl Into<String>) {
         self.approximate(self.reached.int(1), Direction::Over(scope, Caveat::new(reason, message)));
+    }
+
+    /// The same, for the runs on which `when` holds, wherever they are now.
+    pub fn overapproximate_where(&mut self, when: Term<'t>, scope: Scope, caveat: Caveat) {
+        if !when.is_false() {
+            self.approximate(when, Direction::Over(scope, caveat));
+        }
+    }
+
+    /// A proof must show that `when` never holds, although that is not known to be a fault.
+    pub fn rule_out_where(&mut self, when: Term<'t>, caveat: Caveat) {
+        self.approximate(when, Direction::Under(caveat));
     }
 
     fn approximate(&mut self, when: Term<'t>, direction: Direction) {

@@ -7,7 +7,7 @@ use typed_arena::Arena;
 use super::convergence::Convergence;
 use super::memory::{AllocatorCall, Object, Oracle, Pointer};
 use super::{Lane, Reading, Result, leaves, sort_of};
-use crate::ir::{Attribute, AttributeKind, AttributeList, Call, Function, Type};
+use crate::ir::{Attribute, AttributeKind, AttributeList, Call, Function, Type, Unit};
 use crate::term::{Rounding, Sort, Term, Terms};
 
 /// How subnormal values are treated.
@@ -127,6 +127,8 @@ pub struct World<'t> {
     pub(super) convergence: Convergence<'t>,
     /// The direct calls that indirect ones have turned out to be.
     pub(super) direct_calls: Arena<Call>,
+    /// The source, once its encoding has begun.
+    pub(super) source: Cell<Option<&'t Unit>>,
     /// What the source promises of each parameter.
     pub(super) promised: Vec<Vec<Attribute>>,
     /// The source is `nofree` and `nosync`, so all that was alive at its start stays so.
@@ -160,6 +162,7 @@ impl<'t> World<'t> {
             oracle: Oracle::new(terms),
             direct_calls: Arena::new(),
             convergence: Convergence::default(),
+            source: Cell::new(None),
             promised: function.attributes.parameters.clone(),
             frees_nothing: [AttributeKind::NoFree, AttributeKind::NoSync]
                 .iter()

@@ -1,9 +1,9 @@
-//! Lifts attributes and metadata attachments. Their names, and some values, are only in the text.
+//! Lifts attributes. Their names, and some values, are only in the text.
 
 use itertools::Itertools;
 
 use super::{Lifter, constant};
-use crate::ir::{Attribute, AttributeKind, AttributeValue, Attributes, Metadata, MetadataKind};
+use crate::ir::{Attribute, AttributeKind, AttributeValue, Attributes};
 use crate::llvm::ffi::{self, Slot, Value};
 use crate::llvm::lexer::{self, Kind, Tokens};
 
@@ -60,28 +60,6 @@ impl<'m> Lifter<'m> {
             );
         }
         names.get(&kind).cloned().unwrap_or_else(|| format!("attribute {kind}"))
-    }
-
-    /// `line` ends with the attachments, each printed as `, !kind !node`.
-    pub(super) fn metadata(&self, instruction: Value<'m>, line: &str) -> Vec<Metadata> {
-        if !instruction.has_metadata() {
-            return Vec::new();
-        }
-        let kinds: Vec<_> = (lexer::tokens(line).tuple_windows())
-            .filter(|(comma, kind, node)| {
-                comma.text == "," && kind.kind == Kind::Metadata && node.kind == Kind::Metadata
-            })
-            .collect();
-        let ends = kinds.iter().skip(1).map(|(comma, ..)| comma.start).chain([line.len()]);
-        let fingerprints = &self.module.fingerprints;
-        let lift = |((_, kind, node), end): (&(lexer::Token, lexer::Token, lexer::Token), usize)| {
-            let name = kind.name();
-            let numbers =
-                instruction.attachment_operands(&name).into_iter().filter_map(|operand| self.bits(operand));
-            let digest = fingerprints.of_attachment(self.listing, &name, &line[node.start..end], &self.twins);
-            Metadata::new(MetadataKind::named(&name), numbers.collect(), digest)
-        };
-        kinds.iter().zip(ends).map(lift).collect()
     }
 }
 

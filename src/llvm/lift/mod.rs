@@ -5,6 +5,7 @@ mod constant;
 mod instruction;
 mod layout;
 mod memory;
+mod metadata;
 mod types;
 
 use std::cell::RefCell;

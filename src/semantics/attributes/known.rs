@@ -84,12 +84,12 @@ pub(super) fn vet_passing(site: &Attributes, declared: &Attributes) -> Result<()
     })
 }
 
-/// The model of an intrinsic keeps the promises of its declaration, and looks at no others.
+/// The model of an intrinsic passes its arguments as its declaration does, and allocates nothing.
 fn vet_promises_to_intrinsic(site: &Attributes, callee: Option<&Function>) -> Result<()> {
     let declared = callee.into_iter().flat_map(|callee| &callee.attributes.parameters);
     site.parameters.iter().zip(declared).try_for_each(|(own, declared)| {
         let matters = |own: &&Attribute| {
-            is_promise(own, false) || matches!(own.kind(), AttributeKind::ByVal | AttributeKind::SRet)
+            own.is(Role::ALLOCATOR) || matches!(own.kind(), AttributeKind::ByVal | AttributeKind::SRet)
         };
         vet(own.iter().filter(matters), " on a call of an intrinsic", |own| declared.contains(own))
     })

@@ -3,7 +3,7 @@
 use super::values::in_range;
 use crate::ir::{Attribute, AttributeValue, Instruction, MetadataRole, Operation};
 use crate::semantics::encoder::Encoder;
-use crate::semantics::{Promise, Result, Value, refuse};
+use crate::semantics::{Result, Tag, Value, refuse};
 
 impl<'t> Encoder<'t> {
     /// Refuses unknown metadata, and notes what the rest promises of memory.
@@ -21,10 +21,8 @@ impl<'t> Encoder<'t> {
             match kind.role() {
                 MetadataRole::Remark | MetadataRole::Range => {}
                 MetadataRole::OfLoadedValue(_) if is_load => {}
-                MetadataRole::OfMemory => self.tags.push(Promise::Metadata(kind, metadata.digest)),
-                MetadataRole::OfAccess if is_access => {
-                    self.tags.push(Promise::Metadata(kind, metadata.digest))
-                }
+                MetadataRole::OfMemory => self.tags.push(Tag::Metadata(metadata.clone())),
+                MetadataRole::OfAccess if is_access => self.tags.push(Tag::Metadata(metadata.clone())),
                 MetadataRole::OfLoadedValue(_) | MetadataRole::OfAccess | MetadataRole::Unsupported => {
                     return refuse(format!("metadata !{kind}"));
                 }

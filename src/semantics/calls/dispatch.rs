@@ -7,12 +7,11 @@ use crate::ir::{
 };
 use crate::semantics::attributes::vet_function;
 use crate::semantics::control::Frame;
-use crate::semantics::effects::Query;
 use crate::semantics::encoder::Encoder;
 use crate::semantics::memory::{FOREIGN, Pointer};
 use crate::semantics::ops::{Output, words};
 use crate::semantics::scalable::vet_scalable_call;
-use crate::semantics::{Result, Scope, Value, leaves, refuse};
+use crate::semantics::{Result, Scope, Tag, Value, leaves, refuse};
 use crate::verdict::Reason;
 
 const MAX_DEPTH: usize = 4;
@@ -79,12 +78,14 @@ impl<'t> Encoder<'t> {
         }
         let result = match (&call.callee, call.callee.intrinsic(), callee) {
             (_, Some(intrinsic), _) if !intrinsic.has(Property::SIDE_EFFECT) => {
-                self.note_tail(&site, &arguments, false);
-                self.known_intrinsic(&intrinsic, call, &arguments, ty)?
+                self.under_promises(&site, &arguments, ty, true, |this, arguments| {
+                    this.known_intrinsic(&intrinsic, call, &arguments, ty)
+                })?
             }
             (Callee::Function(_), _, Some(callee)) if self.is_inlined(callee, &site) => {
-                self.note_tail(&site, &arguments, !only_computes(callee));
-                self.inline(callee, arguments.clone())?
+                self.under_promises(&site, &arguments, ty, false, |this, arguments| {
+                    this.inline(callee, arguments)
+                })?
             }
             (Callee::Indirect(pointer), ..) => {
                 let lane = self.operand(frame, pointer)?[0];
@@ -98,22 +99,24 @@ impl<'t> Encoder<'t> {
             }
             _ => match self.value_ops().library_call(site.name, call, &arguments, ty)? {
                 Some((result, outputs)) => {
-                    for Output { argument, lane, ty, align } in outputs {
-                        let (always, pointer) = (
-                            self.terms.boolean(true),
-                            (arguments[argument][0], &call.arguments[argument].ty),
-                        );
-                        self.memory_ops().store(always, pointer, align, &[lane], &ty)?;
-                    }
-                    self.report_error(site.name, &arguments)?;
-                    vet_function(&call.attributes.function)?;
-                    self.note_tail(&site, &arguments, false);
-                    result
+                    self.under_promises(&site, &arguments, ty, true, |this, arguments| {
+                        for Output { argument, lane, ty, align } in outputs {
+                            let (always, pointer) = (
+                                this.terms.boolean(true),
+                                (arguments[argument][0], &call.arguments[argument].ty),
+                            );
+                            this.memory_ops().store(always, pointer, align, &[lane], &ty)?;
+                        }
+                        this.report_error(site.name, &arguments)?;
+                        vet_function(&call.attributes.function)?;
+                        Ok(result)
+                    })?
                 }
                 None => match Builtin::of(self.unit, &site, ty).filter(|_| self.is_library(&site)) {
                     Some(builtin) => {
-                        self.note_tail(&site, &arguments, false);
-                        self.builtin(builtin, &site, &arguments, ty)?
+                        self.under_promises(&site, &arguments, ty, true, |this, arguments| {
+                            this.builtin(builtin, &site, &arguments, ty)
+                        })?
                     }
                     None => self.opaque_call(&site, Vec::new(), &arguments, ty)?,
                 },
@@ -122,12 +125,19 @@ impl<'t> Encoder<'t> {
         self.take_result(&attributes, &arguments, result, ty)
     }
 
-    /// Notes what `tail` promises of a call that has a model.
-    fn note_tail(&mut self, site: &Site<'_>, arguments: &[Value<'t>], looks_further: bool) {
-        if let Some(promise) = self.tail_promise(site, arguments, looks_further) {
-            let (when, callee, key) = (self.path.reached(), site.name.to_owned(), self.terms.boolean(true));
-            self.trace.push_query(Query { when, callee, key, promises: vec![promise] });
-        }
+    /// Runs a model, or else a body, with the promises of its call in force.
+    pub(super) fn under_promises(
+        &mut self,
+        site: &Site<'_>,
+        arguments: &[Value<'t>],
+        ty: &Type,
+        is_model: bool,
+        run: impl FnOnce(&mut Self, Vec<Value<'t>>) -> Result<Value<'t>>,
+    ) -> Result<Value<'t>> {
+        let mut arguments = arguments.to_vec();
+        self.begin_call(site, &mut arguments, is_model)?;
+        let result = run(self, arguments)?;
+        self.end_activation(result, ty)
     }
 
     fn known_intrinsic(
@@ -159,7 +169,7 @@ impl<'t> Encoder<'t> {
     fn is_inlined(&self, callee: &Function, site: &Site<'_>) -> bool {
         // Only the callee's own attributes apply to the calls in its body.
         let is_sites_alone = |kind: AttributeKind| site.has(&kind) && !callee.attributes.function.has(kind);
-        let promises = !site.promises().is_empty()
+        let promises = site.result_has(AttributeKind::NoAlias)
             || is_sites_alone(AttributeKind::NoUnwind)
             || is_sites_alone(AttributeKind::WillReturn);
         self.stack.depth() < MAX_DEPTH
@@ -174,8 +184,8 @@ impl<'t> Encoder<'t> {
         if self.steps.len() > MAX_STEPS {
             return refuse(format!("calls that run more than {MAX_STEPS} instructions"));
         }
-        if let Some(tag) = self.tags.first().filter(|_| !only_computes(callee)) {
-            return refuse(format!("metadata {tag} on a call"));
+        if let Some(kind) = self.tags.first().and_then(Tag::kind).filter(|_| !only_computes(callee)) {
+            return refuse(format!("metadata !{kind} on a call"));
         }
         let (site, flags) = (self.choices.site(), self.flags);
         let mut flip =

@@ -18,3 +18,4 @@ mod site;
 mod unknown;
 
 pub use printing::Notation;
+pub use site::Site;

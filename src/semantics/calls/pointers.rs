@@ -1,22 +1,30 @@
 //! What an unknown callee can get at through the pointers that it is given.
 
-use super::site::{ARGUMENTS, OTHER, READS, Site, WRITES};
-use crate::ir::{AttributeKind, Type};
+use super::site::{ARGUMENTS, OTHER, Site, WRITES};
+use crate::ir::{Attribute, AttributeKind, AttributeList, AttributeValue, Role};
+use crate::semantics::attributes::is_promise;
 use crate::semantics::encoder::Encoder;
-use crate::semantics::memory::{AccessKind, FRESH, Footprint, Pointer};
-use crate::semantics::{Promise, Result, Scope, Value, leaves};
+use crate::semantics::memory::{FRESH, Footprint, Pointer, Storage};
+use crate::semantics::{Result, Scope, Value};
 use crate::verdict::Reason;
 
-/// The pointers among a call's arguments, each with the argument's position and its own type.
-fn pointers<'s, 't>(
-    site: &Site<'s>,
-    arguments: &[Value<'t>],
-) -> impl Iterator<Item = (usize, Pointer<'t>, &'s Type)> {
-    site.call.arguments.iter().zip(arguments).enumerate().flat_map(|(position, (argument, value))| {
-        let scalars = value.iter().zip(leaves(&argument.ty).unwrap_or_default());
-        let pointers = scalars.filter(|(_, ty)| matches!(ty, Type::Pointer { .. }));
-        pointers.map(move |(lane, ty)| (position, Pointer::of(lane.value), ty))
-    })
+/// The bit of `memory` for writing memory that the module cannot access.
+const WRITES_INACCESSIBLE: u64 = 0x8;
+
+/// Whether a footprint says all that a promise of a callee does about memory.
+fn is_exact(attribute: &Attribute) -> bool {
+    use AttributeKind::{Captures, MustProgress, NoCallback, NoFree, NoRecurse, NoSync, ReadNone, ReadOnly};
+    match attribute.kind() {
+        Captures => attribute.value == AttributeValue::Number(0),
+        AttributeKind::Memory => {
+            // A footprint knows no memory that is only written, and takes errno for any other memory.
+            let effects = std::slice::from_ref(attribute).memory_effects();
+            let [arguments, errno, other] = [0, 4, 6].map(|place| effects >> place & 3);
+            arguments != 2 && other != 2 && errno == other
+        }
+        _ if attribute.is(Role::ALLOCATOR) => true,
+        kind => matches!(kind, MustProgress | NoCallback | NoFree | NoRecurse | NoSync | ReadNone | ReadOnly),
+    }
 }
 
 impl<'t> Encoder<'t> {
@@ -27,59 +35,48 @@ impl<'t> Encoder<'t> {
         site: &Site<'_>,
         arguments: &[Value<'t>],
     ) -> Result<(Footprint<'t>, Footprint<'t>)> {
-        let (mut footprint, mut writes, always) =
-            (Footprint::default(), Footprint::default(), self.terms.boolean(true));
-        let effects = site.effects();
-        for (position, pointer, ty) in pointers(site, arguments) {
-            let has = |kinds: &[AttributeKind]| site.argument_has(position, kinds);
-            let blocks: Vec<_> = self
-                .memory_ops()
-                .places(pointer, ty)?
-                .into_iter()
-                .map(|(when, case)| (when, case.block))
-                .collect();
-            footprint.arguments.extend(blocks.iter().filter(|_| effects & ARGUMENTS != 0));
-            if has(&[AttributeKind::ByVal])
-                || effects & ARGUMENTS & READS != 0
-                    && !has(&[AttributeKind::ReadNone, AttributeKind::WriteOnly])
-            {
-                self.memory_ops().note_access(always, pointer, None, AccessKind::Read);
-            }
-            if effects & ARGUMENTS & WRITES != 0
-                && !has(&[AttributeKind::ReadNone, AttributeKind::ReadOnly, AttributeKind::ByVal])
-            {
-                self.memory_ops().note_access(always, pointer, None, AccessKind::Write);
-                writes.arguments.extend(blocks);
+        let (mut footprint, mut writes, effects) =
+            (Footprint::default(), Footprint::default(), site.effects());
+        // Where the source promises to write nothing, a callee that writes more than its stack makes it undefined.
+        let around =
+            self.world.source.get().map(|source| source.function.attributes.function.memory_effects());
+        let only_reads = around.is_some_and(|around| around & WRITES & !WRITES_INACCESSIBLE == 0);
+        for (position, lane, ty) in site.pointers(arguments) {
+            let (pointer, has) = (Pointer::of(lane.value), |kind| site.argument_has(position, &[kind]));
+            let places = self.memory_ops().places(pointer, ty)?;
+            let blocks: Vec<_> = places.into_iter().map(|(when, case)| (when, case.block)).collect();
+            if effects & ARGUMENTS != 0 && !has(AttributeKind::ReadNone) {
+                footprint.arguments.extend(&blocks);
+                if effects & ARGUMENTS & WRITES != 0 && !has(AttributeKind::ReadOnly) {
+                    let is_callers =
+                        |block| self.memory.storage(block).is_none_or(|it| it == Storage::Global);
+                    writes.arguments.extend(blocks.into_iter().filter(|&(_, block)| {
+                        !(only_reads && self.memory.shared().is_empty() && is_callers(block))
+                    }));
+                }
             }
             if site.may_capture(position) {
-                self.memory_ops().capture(always, pointer);
+                self.memory.escape(pointer);
             }
         }
         let escaped = self.memory.escaped();
-        let is_hedged = !site.promises().is_empty() || !self.tags.is_empty();
-        let is_unsure = is_hedged || escaped.iter().any(|&block| block >= FRESH);
+        let has_own = escaped.iter().any(|&block| block >= FRESH);
+        let lists = site
+            .attributes
+            .iter()
+            .flat_map(|set| [&set.function, &set.result].into_iter().chain(&set.parameters).enumerate());
+        let is_hedged = lists
+            .flat_map(|(place, list)| list.iter().filter(move |it| is_promise(it, place == 0)))
+            .any(|it| !is_exact(it));
+        let is_limited =
+            self.stack.outward().any(|function| function.attributes.function.has(AttributeKind::Memory));
         footprint.beyond_arguments = (effects & OTHER != 0).then(|| escaped.clone());
-        writes.beyond_arguments = (effects & OTHER & WRITES != 0).then_some(escaped);
-        if is_unsure && !footprint.is_empty() {
+        writes.beyond_arguments =
+            (effects & OTHER & WRITES != 0 && (has_own || !only_reads)).then_some(escaped);
+        if (is_hedged || is_limited || has_own || !self.tags.is_empty()) && !footprint.is_empty() {
             let message = "LLVM may know more of what a callee does to memory";
-            self.path.overapproximate_if(always, Scope::Memory, Reason::Memory, message);
+            self.path.overapproximate_if(self.terms.boolean(true), Scope::Memory, Reason::Memory, message);
         }
         Ok((footprint, writes))
-    }
-
-    /// `tail` promises that the callee leaves the caller's stack alone, which says something only if it could get
-    /// at it: through an argument, or through an address that was let out, if it `looks_further` (LangRef, "'call'
-    /// Instruction").
-    pub(super) fn tail_promise(
-        &self,
-        site: &Site<'_>,
-        arguments: &[Value<'t>],
-        looks_further: bool,
-    ) -> Option<Promise> {
-        let given = pointers(site, arguments)
-            .filter(|&(position, ..)| !site.argument_has(position, &[AttributeKind::ByVal]))
-            .map(|(_, pointer, _)| pointer);
-
-        (site.call.tail && self.memory.may_reach_stack(given, looks_further)).then_some(Promise::Tail)
     }
 }

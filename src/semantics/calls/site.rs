@@ -7,26 +7,14 @@ use itertools::Itertools;
 use crate::ir::{
     Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Call, Operand, Role, Type,
 };
-use crate::semantics::Promise;
-use crate::semantics::attributes::is_promise;
 use crate::semantics::effects::{Passing, Signature};
+use crate::semantics::{Lane, Value, leaves};
 
 /// The bits of `memory` that say reading, and writing; those for arguments, and for what else a pointer can reach.
 pub const READS: u64 = 0x555;
 pub const WRITES: u64 = 0xAAA;
 pub const ARGUMENTS: u64 = 0x3;
 pub const OTHER: u64 = 0xF0;
-
-/// What a declaration or a call site promises that has no model of its own.
-pub fn promises(attributes: &Attributes) -> Vec<Promise> {
-    let lists =
-        [&attributes.function, &attributes.result].into_iter().chain(&attributes.parameters).enumerate();
-    let all = lists.flat_map(|(position, list)| list.iter().map(move |attribute| (position, attribute)));
-
-    all.filter(|&(position, attribute)| is_promise(attribute, position == 0))
-        .map(|(position, attribute)| Promise::Attribute(position, attribute.clone()))
-        .collect()
-}
 
 /// How a value with these attributes is passed. With `byval`, `align` is that of the copy.
 fn passing(ty: &Type, attributes: Vec<&Attribute>) -> Passing {
@@ -44,7 +32,20 @@ pub struct Site<'s> {
     pub attributes: &'s [&'s Attributes],
 }
 
-impl Site<'_> {
+impl<'s> Site<'s> {
+    /// The pointers among its arguments, each with the argument's position and its own type. The callee never sees one that is `byval`.
+    pub fn pointers<'t>(&self, arguments: &[Value<'t>]) -> impl Iterator<Item = (usize, Lane<'t>, &'s Type)> {
+        let given = self.call.arguments.iter().zip(arguments).enumerate();
+        given.filter(|&(position, _)| !self.argument_has(position, &[AttributeKind::ByVal])).flat_map(
+            |(position, (argument, value))| {
+                let scalars = value.iter().zip(leaves(&argument.ty).unwrap_or_default());
+                scalars
+                    .filter(|(_, ty)| matches!(ty, Type::Pointer { .. }))
+                    .map(move |(&lane, ty)| (position, lane, ty))
+            },
+        )
+    }
+
     pub fn has(&self, kind: impl Borrow<AttributeKind>) -> bool {
         self.attributes.iter().any(|set| set.function.has(kind.borrow()))
     }
@@ -53,7 +54,7 @@ impl Site<'_> {
         self.attributes.iter().any(|set| set.result.has(&kind))
     }
 
-    fn of_argument(&self, position: usize) -> impl Iterator<Item = &Attribute> {
+    pub fn of_argument(&self, position: usize) -> impl Iterator<Item = &Attribute> {
         self.attributes.iter().filter_map(move |set| set.parameters.get(position)).flatten()
     }
 
@@ -72,10 +73,6 @@ impl Site<'_> {
 
     pub fn copies_an_argument(&self) -> bool {
         (0..self.call.arguments.len()).any(|position| self.argument_has(position, &[AttributeKind::ByVal]))
-    }
-
-    pub fn promises(&self) -> Vec<Promise> {
-        self.attributes.iter().flat_map(|set| promises(set)).collect()
     }
 
     /// What the call may do to memory. Whatever the callee promises, the copy for `byval` is a read.

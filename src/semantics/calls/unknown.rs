@@ -3,7 +3,7 @@
 //! One that may write is an event. One that does not is an unknown function of its arguments and of the memory
 //! that it can read, so it may be merged with another or moved, and dropped if it is sure to return.
 
-use super::site::{Site, WRITES, promises};
+use super::site::{Site, WRITES};
 use super::{library, opaque, printing};
 use crate::ir::{AttributeKind, AttributeList, AttributeValue, FloatKind, Instruction, Intrinsic, Type};
 use crate::semantics::convergence::Round;
@@ -11,7 +11,7 @@ use crate::semantics::effects::{Event, Passed, Query, Signature};
 use crate::semantics::encoder::Encoder;
 use crate::semantics::memory::{ByValue, Change, FRESH, Footprint, Pointer};
 use crate::semantics::ops::disables_builtin;
-use crate::semantics::{Lane, Promise, Result, Scope, Side, Value, World, leaves, refuse};
+use crate::semantics::{Lane, Result, Scope, Side, Value, World, leaves, refuse};
 use crate::term::Term;
 use crate::verdict::{Assumption, Reason};
 
@@ -49,27 +49,22 @@ impl<'t> Encoder<'t> {
             passed.extend(lanes.into_iter().map(|lane| Passed { notation, ..lane }));
         }
         let (footprint, writes) = self.pass_pointers(site, arguments)?;
-        let tail = self.tail_promise(site, arguments, footprint.beyond_arguments.is_some());
         if site.has(AttributeKind::Convergent) {
             self.trace.note_convergent(self.path.reached());
         }
         let result = if site.effects() & WRITES == 0 {
-            self.query(site, (&passed, &copies), tail, ty)?
+            self.query(site, (&passed, &copies), arguments, ty)?
         } else {
             let name = match site.name {
                 "" => "an indirect call".to_owned(),
                 name => format!("a call of @{name}"),
             };
             let callee = site.name.is_empty().then(|| passed.remove(0));
-            let mut event = self.event(name, site.signature(ty), passed);
-            event.promises.extend(site.promises().into_iter().chain(tail));
+            let event = self.event(name, site.signature(ty), passed);
+            self.note_unknown_call(site, arguments, String::new(), event.number);
             let sees_flags = self.pass_environment(site);
-            self.effectful(
-                site,
-                Event { callee, copies, footprint, sees_flags, is_library, ..event },
-                writes,
-                ty,
-            )?
+            let event = Event { callee, copies, footprint, sees_flags, is_library, ..event };
+            self.effectful(site, event, writes, ty)?
         };
         Ok(self.value_ops().flag_result(result, arguments))
     }
@@ -241,12 +236,11 @@ impl<'t> Encoder<'t> {
         &mut self,
         site: &Site<'_>,
         passed: (&[Passed<'t>], &[ByValue<'t>]),
-        tail: Option<Promise>,
+        arguments: &[Value<'t>],
         ty: &Type,
     ) -> Result<Value<'t>> {
-        let promises = promises(&site.call.attributes).into_iter().chain(self.tags.clone()).chain(tail);
-        let (promises, key) = (promises.collect(), self.query_key(site, passed)?);
-        let query = Query { when: self.path.reached(), callee: site.name.to_owned(), key, promises };
+        let key = self.query_key(site, passed)?;
+        let query = Query { when: self.path.reached(), callee: site.name.to_owned(), key };
         // No attribute says that a callee makes no choices. The source's calls are free to agree with each other
         // and with one of the target's, but two of the target's need not agree.
         let repeats = if self.side == Side::Target && *ty != Type::Void {
@@ -261,6 +255,7 @@ impl<'t> Encoder<'t> {
         }
         self.trace.push_query(query);
         let signature = site.signature(ty);
+        self.note_unknown_call(site, arguments, format!("{signature:?}"), key);
         if !site.has(AttributeKind::Speculatable) {
             let oracle = &self.world.oracle;
             let fact = |fact: &str| oracle.unusual_answer(&format!("{signature:?} {fact}"), key);
@@ -320,7 +315,6 @@ impl<'t> Encoder<'t> {
             footprint: Footprint::default(),
             flags: self.status.exceptions(),
             sees_flags: false,
-            promises: self.tags.clone(),
             is_library: false,
         }
     }

@@ -6,8 +6,8 @@ use super::comparison::{Comparison, Demand, Observation, Subject, Viewer};
 use super::contents::{Contents, View};
 use super::errno::vet_errno;
 use super::objects::{compare_objects, is_seen_by_caller};
-use super::promises::vet_promises;
 use super::trace::{Effects, Event};
+use super::{coverage, header};
 use crate::semantics::memory::Pointer;
 use crate::semantics::{Behaviour, Scope, World};
 use crate::term::Term;
@@ -35,7 +35,8 @@ pub fn compare<'t>(world: &'t World<'t>, source: &Behaviour<'t>, target: &Behavi
     };
     comparer.contents().memory(&view, |block| is_seen_by_caller(world, source, block));
     compare_objects(source, target, &mut comparer.found);
-    vet_promises(world, source, target, &mut comparer.found);
+    coverage::demand(world, sides, &mut comparer.found);
+    header::demand(world, source, target, &mut comparer.found);
     let accesses = sides.map(|side| side.memory.accesses());
     sides[1].trace.races.vet(accesses, &mut comparer.found);
     vet_errno([0, 1].map(|side| (&sides[side].trace.errno, accesses[side])), &mut comparer.found);
@@ -138,11 +139,6 @@ impl<'t> Comparer<'_, 't> {
             }
         }
         self.flags(when, source, target);
-        if let Some(name) = target.promises.iter().find(|promise| !source.promises.contains(promise)) {
-            let reason = if is_library { Reason::Libc } else { Reason::Attribute };
-            self.found
-                .rule_out(when, reason, || format!("{} gains {name}, which is not proved", target.name));
-        }
         if target.is_library && !is_library {
             self.found.rule_out(when, Reason::Libc, || {
                 format!("only in the target is {} one of the library", target.name)

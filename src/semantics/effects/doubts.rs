@@ -1,30 +1,13 @@
 //! The runs on which a mismatch may be no bug, because LLVM knows more than the model does.
 
-use itertools::{Itertools, iproduct};
+use itertools::iproduct;
 
-use super::promises::breach;
 use super::trace::{Effects, Signature};
-use crate::ir::{Attribute, AttributeKind, AttributeList, Function, MetadataKind};
-use crate::semantics::memory::{Access, AccessKind};
-use crate::semantics::{Approximation, Caveat, Direction, Promise, Scope};
+use crate::ir::Function;
+use crate::semantics::memory::Access;
+use crate::semantics::{Approximation, Caveat, Direction, Scope};
 use crate::term::Term;
 use crate::verdict::Reason;
-
-fn overlap<'t>(a: &Access<'t>, b: &Access<'t>) -> Term<'t> {
-    match a.size.zip(b.size) {
-        Some((own, other)) => a.at.is_among(b.at, other) | b.at.is_among(a.at, own),
-        None => a.at.shares_block(b.at),
-    }
-}
-
-/// Whether metadata may say that two uses, one of them a write, do not meet.
-fn are_declared_apart(a: &Access<'_>, b: &Access<'_>) -> bool {
-    let is_scoped = |access: &Access<'_>| {
-        access.tags.iter().any(|tag| !matches!(tag, Promise::Metadata(MetadataKind::Tbaa, _)))
-    };
-    (a.kind == AccessKind::Write || b.kind == AccessKind::Write)
-        && (is_scoped(a) || is_scoped(b) || a.tags != b.tags && !a.tags.is_empty() && !b.tags.is_empty())
-}
 
 /// Whether two uses have an address in common, in different blocks.
 fn are_twins<'t>(a: &Access<'t>, b: &Access<'t>) -> Term<'t> {
@@ -62,8 +45,7 @@ pub fn doubts<'t>(
 ) -> Vec<Approximation<'t>> {
     let accesses = source.memory.accesses().iter().filter(|access| happens(access.when)).collect();
     let mut check = RunCheck { source, target, accesses, happens, found: Vec::new() };
-    check.promises();
-    check.dead_memory();
+    check.calls();
     check.objects();
     check.module();
     check.found
@@ -75,56 +57,14 @@ impl<'t> RunCheck<'_, 't> {
         self.found.push(Approximation { when: self.source.trace.unwinds.int(1), direction });
     }
 
-    fn promises(&mut self) {
-        let (source, function) = (self.source, &self.source.unit.function);
-        if self.accesses.iter().any(|access| (self.happens)(breach(function, source, access))) {
-            self.raise(
-                Scope::Everything,
-                Reason::Attribute,
-                "the source may break a promise about its pointers",
-            );
-        }
-        let mut pairs = self.accesses.iter().array_combinations();
-        if pairs.any(|[a, b]| are_declared_apart(a, b) && (self.happens)(overlap(a, b))) {
-            let message = "the source's metadata may say that two accesses do not alias";
-            self.raise(Scope::Everything, Reason::Memory, message);
-        }
-        let is_invariant = |access: &&Access<'t>| {
-            access.tags.iter().any(|tag| {
-                matches!(
-                    tag,
-                    Promise::Metadata(MetadataKind::InvariantGroup | MetadataKind::InvariantLoad, _)
-                )
-            })
-        };
-        if self.accesses.iter().any(is_invariant) && !source.trace.events.is_empty() {
-            self.raise(
-                Scope::Everything,
-                Reason::Memory,
-                "the source's metadata says that a call leaves memory alone",
-            );
-        }
-        let mut calls = iproduct!(&source.trace.queries, &self.target.trace.events);
+    fn calls(&mut self) {
+        let mut calls = iproduct!(&self.source.trace.queries, &self.target.trace.events);
         if calls.any(|(query, event)| matches!(&event.signature, Signature::Call { callee, .. } if *callee == query.callee)) {
             self.raise(
                 Scope::Everything,
                 Reason::Attribute,
                 "only the source says that a call writes nothing",
             );
-        }
-    }
-
-    fn dead_memory(&mut self) {
-        let unwinds = (self.happens)(self.source.trace.unwinds);
-        let is_dead = |attributes: &[Attribute]| {
-            attributes.has(AttributeKind::DeadOnReturn)
-                || unwinds && attributes.has(AttributeKind::DeadOnUnwind)
-        };
-        let parameters = self.source.unit.function.attributes.parameters.iter().zip(1..256);
-        let dead = parameters.filter(|(attributes, _)| is_dead(attributes)).map(|(_, origin)| origin);
-        let writes = self.accesses.iter().filter(|access| access.kind == AccessKind::Write);
-        if iproduct!(dead, writes).any(|(origin, access)| (self.happens)(access.at.origin.equals(origin))) {
-            self.raise(Scope::Exit, Reason::Attribute, "memory may be dead when the function ends");
         }
     }
 

@@ -9,10 +9,11 @@
 mod compare;
 mod comparison;
 mod contents;
+mod coverage;
 mod doubts;
 mod errno;
+mod header;
 mod objects;
-mod promises;
 mod races;
 mod trace;
 

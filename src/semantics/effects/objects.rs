@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::comparison::Comparison;
 use super::trace::Effects;
-use crate::ir::{AttributeKind, AttributeList, Type};
+use crate::ir::Type;
 use crate::semantics::memory::{AllocatorCall, FRESH, HEAP, Memory, MemoryState, Pointer, Storage};
 use crate::semantics::{Approximation, Behaviour, Direction, Lane, Scope, World, leaves};
 use crate::term::Term;
@@ -25,10 +25,8 @@ pub fn is_seen_by_caller<'t>(world: &World<'t>, source: &Behaviour<'t>, block: T
     if number >= HEAP && !memory.escaped().contains(&number) {
         return world.terms.any(returned(source).into_iter().map(|(_, pointer)| pointer.block.same(block)));
     }
-    let parameter = number.checked_sub(FRESH).and_then(|position| world.promised.get(usize::from(position)));
-    let is_dead = parameter.is_some_and(|attributes| attributes.has(AttributeKind::DeadOnReturn));
     let is_local = matches!(memory.storage(block), Some(Storage::Stack(_) | Storage::Copy));
-    world.terms.boolean(!is_local && !is_dead)
+    world.terms.boolean(!is_local)
 }
 
 /// The allocas whose addresses get out, each with its name.

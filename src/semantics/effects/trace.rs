@@ -4,8 +4,10 @@ use super::errno::ErrnoLog;
 use super::races::Races;
 use crate::ir::{Attribute, Instruction, Intrinsic, MetadataKind, Ordering, Type, Unit};
 use crate::semantics::calls::Notation;
-use crate::semantics::memory::{AllocatorCall, ByValue, CLOCK_BITS, Footprint, Memory, MemoryState};
-use crate::semantics::{Exceptions, Lane, Path, Promise};
+use crate::semantics::memory::{
+    AllocatorCall, ByValue, CLOCK_BITS, Change, Footprint, Memory, MemoryState, Pointer,
+};
+use crate::semantics::{Exceptions, Lane, Path};
 use crate::term::{Term, Terms};
 
 /// One lane that is handed to the outside.
@@ -93,18 +95,16 @@ pub struct Event<'t> {
     pub flags: Exceptions<'t>,
     /// The callee can read and clear them.
     pub sees_flags: bool,
-    pub promises: Vec<Promise>,
     /// It calls a function that LLVM may know.
     pub is_library: bool,
 }
 
-/// A call that is no event, since it writes nothing or has a model.
+/// A call that is no event, since it writes nothing.
 pub struct Query<'t> {
     pub when: Term<'t>,
     pub callee: String,
     /// Equal for two calls of one callee only if they are given the same.
     pub key: Term<'t>,
-    pub promises: Vec<Promise>,
 }
 
 impl<'t> Query<'t> {
@@ -248,6 +248,17 @@ impl<'t> Trace<'t> {
         path.set_reached(path.reached() & !condition);
     }
 
+    pub fn renews_scopes(&self) -> bool {
+        self.scopes.are_renewed
+    }
+
+    /// Changes the memory that the caller gets from the runs that have unwound, where `guard` holds.
+    pub fn change_on_unwinding(&mut self, memory: &mut Memory<'t>, guard: Term<'t>, change: Change<'t>) {
+        if !(self.unwinds & guard).is_false() {
+            self.exit = memory.changed(self.exit, self.unwinds & guard, guard, change);
+        }
+    }
+
     /// Gives the caller the current memory, on the runs that have not unwound.
     pub fn finish(&mut self, memory: &mut Memory<'t>) {
         self.exit = memory.join(self.unwinds, self.exit, memory.state());
@@ -265,4 +276,6 @@ pub struct Effects<'t> {
     pub unit: &'t Unit,
     pub memory: Memory<'t>,
     pub trace: Trace<'t>,
+    /// The bytes that `writable` parameters load and store back on entry, in the source.
+    pub written_back: Vec<(Pointer<'t>, Term<'t>)>,
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::access::{Access, AccessKind, Capture};
+use super::access::Access;
 use super::cell::{Cell, Kind, Span};
 use super::object::{Object, Storage};
 use super::oracle::Oracle;
@@ -168,12 +168,6 @@ impl<'t> Memory<'t> {
         &self.accesses
     }
 
-    pub fn has_captured_an_argument(&self) -> bool {
-        self.accesses
-            .iter()
-            .any(|access| access.kind == AccessKind::Capture(Capture::ALL) && !access.at.origin.is_false())
-    }
-
     pub fn shared(&self) -> &[usize] {
         &self.shared
     }
@@ -188,6 +182,17 @@ impl<'t> Memory<'t> {
 
     pub(super) fn change(&mut self, reached: Term<'t>, guard: Term<'t>, change: Change<'t>) {
         self.state = self.push(Node { before: self.state, guard, change, reached });
+    }
+
+    /// The state that a change would make of another than the current one.
+    pub fn changed(
+        &mut self,
+        before: MemoryState,
+        reached: Term<'t>,
+        guard: Term<'t>,
+        change: Change<'t>,
+    ) -> MemoryState {
+        self.push(Node { before, guard, change, reached })
     }
 
     pub(super) fn node(&self, state: MemoryState) -> &Node<'t> {

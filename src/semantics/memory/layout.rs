@@ -64,3 +64,11 @@ pub fn packed(ty: &Type) -> Option<Type> {
     let Type::Vector { len, scalable: false, element } = ty else { return None };
     bits_of(element).ok().filter(|bits| !bits.is_multiple_of(8)).map(|bits| Type::Int(bits * len))
 }
+
+/// The bytes that each scalar of a type is read from.
+pub fn lanes_in_memory(ty: &Type) -> Result<Vec<std::ops::Range<u64>>> {
+    if packed(ty).is_some() {
+        return Ok(vec![0..size_of(ty)?; leaves(ty)?.len()]);
+    }
+    layout(ty)?.into_iter().map(|(offset, scalar)| Ok(offset..offset + size_of(scalar)?)).collect()
+}

@@ -10,7 +10,7 @@ use super::pointer::{CONSTANTS, FOREIGN, Pointer, arms};
 use super::read::{Reader, Use};
 use crate::ir::{AttributeKind, AttributeList, Type};
 use crate::semantics::ops::bitcast;
-use crate::semantics::{Lane, Promise, Result, Scope, Side, Value, format_of, leaves, sort_of};
+use crate::semantics::{Lane, Result, Scope, Side, Tag, Value, format_of, leaves, sort_of};
 use crate::term::{Format, Sort, Term};
 use crate::verdict::{Assumption, Reason};
 
@@ -37,7 +37,7 @@ impl<'t> MemoryOps<'_, 't> {
     fn is_promised(&self, pointer: Pointer<'t>, kinds: &[AttributeKind]) -> Term<'t> {
         let promised = self.world.promised.iter().zip(1..256);
         let has_one = promised.filter(|(attributes, _)| kinds.iter().any(|kind| attributes.has(kind)));
-        self.terms.any(has_one.map(|(_, origin)| pointer.origin.equals(origin)))
+        self.terms.any(has_one.map(|(_, origin): (_, u16)| self.origins.is_based(pointer, origin as u8)))
     }
 
     /// LLVM takes a `dereferenceable` parameter to stay so until the function returns.
@@ -204,7 +204,7 @@ impl<'t> MemoryOps<'_, 't> {
             .into_iter()
             .filter_map(|scalar| bits_of(scalar).ok())
             .find(|bits| !bits.is_multiple_of(8));
-        self.tags.extend(odd.map(Promise::StoredAs));
+        self.tags.extend(odd.map(Tag::StoredAs));
         let size = self.terms.integer(address_bits(pointer.1)?, size_of(ty)?);
         self.check_access(&target, size, AccessKind::Read, pointer.1);
         Ok(target)

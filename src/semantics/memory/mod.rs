@@ -42,12 +42,12 @@ mod region;
 mod small_copy;
 mod state;
 
-pub use access::{Access, AccessKind, Capture};
+pub use access::{Access, AccessKind, Capture, Origins};
 pub use by_value::ByValue;
 pub use cell::{Cell, Kind, Span, align_at};
-pub use graph::{Change, Footprint, Memory};
+pub use graph::{ByteRange, Change, Footprint, Memory};
 pub use heap::Request;
-pub use layout::size_of;
+pub use layout::{lanes_in_memory, size_of};
 pub use object::{Object, Storage};
 pub use ops::MemoryOps;
 pub use oracle::Oracle;

@@ -1,10 +1,10 @@
 //! The parts of the encoder that operations on memory need.
 
-use super::access::{Access, AccessKind, Capture};
+use super::access::{Access, AccessKind, Capture, Origins};
 use super::graph::{Change, Memory};
 use super::pointer::Pointer;
 use crate::ir::Unit;
-use crate::semantics::{CallStack, Choices, Path, Promise, Side, World};
+use crate::semantics::{CallStack, Choices, Path, Side, Tag, World};
 use crate::term::{Term, Terms};
 
 pub struct MemoryOps<'a, 't> {
@@ -12,12 +12,13 @@ pub struct MemoryOps<'a, 't> {
     pub world: &'t World<'t>,
     pub unit: &'t Unit,
     pub side: Side,
+    pub origins: &'a Origins<'t>,
     pub stack: &'a CallStack<'t>,
     pub path: &'a mut Path<'t>,
     pub choices: &'a mut Choices<'t>,
     pub memory: &'a mut Memory<'t>,
     /// What the current instruction promises about memory.
-    pub tags: &'a mut Vec<Promise>,
+    pub tags: &'a mut Vec<Tag>,
 }
 
 impl<'t> MemoryOps<'_, 't> {
@@ -30,6 +31,7 @@ impl<'t> MemoryOps<'_, 't> {
         let (when, state) = (self.path.reached() & when, self.memory.state());
         if !when.is_false() {
             self.memory.accesses.push(Access {
+                subject: self.path.subject(),
                 when,
                 at,
                 size,

@@ -146,6 +146,17 @@ impl<'t> Pointer<'t> {
         number_of(self.block)
     }
 
+    /// Whether it is into the block with this number.
+    pub fn is_into(self, number: u16) -> Term<'t> {
+        let is_it = |(when, case): (Term<'t>, Self)| when & same_block(case.block, self.block.int(number));
+        self.cases().map_or(self.block.equals(number), |cases| self.terms().any(cases.into_iter().map(is_it)))
+    }
+
+    /// Whether it is plain to see that it is into a constant.
+    pub fn is_constant(self) -> Term<'t> {
+        self.terms().boolean(self.number().is_some_and(|number| (CONSTANTS..FOREIGN).contains(&number)))
+    }
+
     /// The place that it points to, whatever it is based on.
     pub fn place(self) -> Self {
         Self::new(self.block, self.address)

@@ -44,7 +44,7 @@ define float @tgt_kinds_named_like_lists(ptr %p) {
 }
 
 ; The target says that the store leaves %p alone. The source says so only of %q.
-; EXPECT: unknown(memory)
+; EXPECT: incorrect
 define float @src_scope_exchanged(ptr %p, ptr %q, ptr %out) {
   store float 1.0, ptr %out, !noalias !{!2}
   %a = load float, ptr %p, !alias.scope !{!1}

@@ -19,7 +19,7 @@ define internal float @fetch(ptr %p) {
   ret float %r
 }
 
-; EXPECT: unknown(attribute)
+; EXPECT: unknown(memory)
 define float @src_tail_reads_alloca(float %x) {
   %a = alloca float
   store float %x, ptr %a
@@ -33,7 +33,7 @@ define float @tgt_tail_reads_alloca(float %x) {
   ret float %r
 }
 
-; EXPECT: unknown(attribute)
+; EXPECT: incorrect
 define float @src_tail_inlined(float %x) {
   %a = alloca float
   store float %x, ptr %a
@@ -47,7 +47,7 @@ define float @tgt_tail_inlined(float %x) {
   ret float %r
 }
 
-; EXPECT: unknown(attribute)
+; EXPECT: incorrect
 define void @src_tail_copy(float %x, ptr %p) {
   %a = alloca float
   store float %x, ptr %a
@@ -61,7 +61,7 @@ define void @tgt_tail_copy(float %x, ptr %p) {
   ret void
 }
 
-; EXPECT: unknown(attribute)
+; EXPECT: unknown(memory)
 define void @src_tail_given_byval_parameter(ptr byval(float) %p) {
   call void @fill(ptr %p)
   ret void
@@ -115,7 +115,7 @@ define void @tgt_convergent_dropped() {
   ret void
 }
 
-; EXPECT: unknown(memory)
+; EXPECT: unknown(call)
 define float @src_byval_is_read(float %x) {
   %a = alloca float
   store float %x, ptr %a

@@ -208,7 +208,7 @@ exit:
 }
 
 ; The pointers may meet in a late round.
-; EXPECT: unknown(attribute)
+; EXPECT: unknown(loop)
 define float @src_gained_noalias(ptr %q, ptr %p, float %x, i32 %n) {
 entry:
   br label %loop

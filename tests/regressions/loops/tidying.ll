@@ -62,7 +62,7 @@ exit:
 }
 
 ; The tags say that the load does not see the store.
-; EXPECT: unknown(memory)
+; EXPECT: incorrect
 define float @src_tagged_variable(float %x, i32 %n) {
 entry:
   br label %loop
@@ -95,7 +95,7 @@ exit:
 }
 
 ; The promise held within each round, and now holds across them.
-; EXPECT: unknown(memory)
+; EXPECT: unknown(attribute)
 define float @src_widened_scope(float %x, i32 %n, ptr %p, ptr %q) {
 entry:
   br label %loop

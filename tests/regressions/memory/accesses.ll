@@ -151,7 +151,7 @@ define void @tgt_volatile_merged(ptr %p) {
   ret void
 }
 
-; EXPECT: unknown(attribute)
+; EXPECT: incorrect
 define void @src_readonly_gained(ptr %p) {
   store float 1.0, ptr %p
   ret void

@@ -10,7 +10,7 @@ define float @tgt_alignment_lost(ptr byval([4 x float]) align 4 %p) {
   ret float %x
 }
 
-; EXPECT: unknown(memory)
+; EXPECT: correct
 define float @src_alignment_lost_and_not_needed(ptr byval([4 x float]) align 8 %p) {
   %x = load float, ptr %p, align 4
   ret float %x

@@ -66,7 +66,7 @@ define void @tgt_volatile_store_may_not_return(ptr %p) willreturn {
   ret void
 }
 
-; EXPECT: unknown(attribute)
+; EXPECT: incorrect
 define float @src_byval_is_argument_memory(ptr byval(float) align 4 %p) {
   %r = load float, ptr %p
   ret float %r
@@ -76,7 +76,7 @@ define float @tgt_byval_is_argument_memory(ptr byval(float) align 4 %p) memory(n
   ret float %r
 }
 
-; EXPECT: unknown(attribute)
+; EXPECT: incorrect
 define float @src_field_is_no_pointer_argument({ ptr } %s) {
   %p = extractvalue { ptr } %s, 0
   %r = load float, ptr %p
@@ -88,7 +88,7 @@ define float @tgt_field_is_no_pointer_argument({ ptr } %s) memory(argmem: read) 
   ret float %r
 }
 
-; EXPECT: unknown(memory)
+; EXPECT: unknown(attribute)
 define float @src_invariant_moved_to_another_alloca(float %x) {
   %a = alloca float
   %b = alloca float
@@ -156,7 +156,7 @@ define i1 @tgt_compared_with_null(ptr captures(address_is_null) %p) {
   ret i1 %r
 }
 
-; EXPECT: unknown(memory)
+; EXPECT: incorrect
 define float @src_scope_changed(ptr %p, ptr %q) {
   store float 1.0, ptr %p, !alias.scope !4
   %r = load float, ptr %q, !noalias !5
@@ -168,7 +168,7 @@ define float @tgt_scope_changed(ptr %p, ptr %q) {
   ret float %r
 }
 
-; EXPECT: unknown(attribute)
+; EXPECT: correct
 define void @src_dead_on_return(ptr dead_on_return %p) {
   store float 1.0, ptr %p
   ret void

@@ -10,7 +10,7 @@ define internal void @copy(ptr %from, ptr %to) {
   ret void
 }
 
-; EXPECT: unknown(memory)
+; EXPECT: unknown(attribute)
 define void @src_inlined_twice(ptr %p, ptr %q) {
   call void @copy(ptr %p, ptr %q)
   call void @copy(ptr %q, ptr %p)
@@ -24,7 +24,7 @@ define void @tgt_inlined_twice(ptr %p, ptr %q) {
   ret void
 }
 
-; EXPECT: unknown(memory)
+; EXPECT: unknown(attribute)
 define void @src_declared_twice(ptr %p, ptr %q) {
   call void @llvm.experimental.noalias.scope.decl(metadata !2)
   %a = load float, ptr %p, !alias.scope !2

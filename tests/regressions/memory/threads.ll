@@ -60,7 +60,7 @@ define void @tgt_published_before_written() {
   ret void
 }
 
-; EXPECT: unknown(memory)
+; EXPECT: incorrect
 define void @src_freed_by_another_thread(ptr %p) {
   %x = load float, ptr %p
   call void @wait()
