@@ -132,6 +132,8 @@ table! {
         VectorSpliceRight "vector.splice.right";
     [ARITHMETIC | Property::CROSS_LANE] MatrixMultiply "matrix.multiply";
     [LOADS | STORES] MemCpy "memcpy", MemCpyInline "memcpy.inline", MemMove "memmove";
+    // `va_arg` is an instruction only because it takes a type, which here is that of the result.
+    [LOADS | STORES] VaArg "va_arg", VaStart "va_start", VaCopy "va_copy", VaEnd "va_end";
     [STORES] MemSet "memset", MemSetInline "memset.inline";
     [EXACT] PtrMask "ptrmask";
     [Property::WRITES] LifetimeStart "lifetime.start", LifetimeEnd "lifetime.end";

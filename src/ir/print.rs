@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::stencil::{UNKNOWN, fill, gap, leading_gap};
 use super::{
     Access, Attribute, BlockId, Call, Callee, Constant, FastMath, FloatKind, FloatPredicate, Function, Gep,
-    GepStep, Instruction, IntFlags, Operand, Operation, Ordering, Type, Value,
+    GepStep, Instruction, IntFlags, Intrinsic, Operand, Operation, Ordering, Type, Value,
 };
 
 impl Function {
@@ -81,6 +81,9 @@ impl Function {
             }
             ExtractValue { path, .. } => format!("extractvalue {operands}, {}", path.iter().format(", ")),
             InsertValue { path, .. } => format!("insertvalue {operands}, {}", path.iter().format(", ")),
+            Call(call) if call.callee.intrinsic() == Some(Intrinsic::VaArg) => {
+                format!("va_arg {operands}, {result}")
+            }
             Call(call) => self.call(call, &fast, &result),
             Alloca { size, count, align } => {
                 let count =

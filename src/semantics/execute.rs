@@ -3,11 +3,13 @@
 use super::behaviour::Step;
 use super::control::Frame;
 use super::encoder::Encoder;
+use super::memory::size_of;
 use super::ops::{bitcast, extract_element, icmp, insert_element, int_binary, load_bits, shuffle};
 use super::scalable::chunk_len;
-use super::{Lane, Release, Result, Side, Value, lanewise, leaves, refuse, sort_of};
+use super::{Lane, Release, Result, Scope, Side, Value, lanewise, leaves, refuse, sort_of};
 use crate::ir::{self, CastOp, Constant, FastMath, Instruction, InstructionId, Operand, Operation, Type};
 use crate::term::Term;
+use crate::verdict::Reason;
 
 impl<'t> Encoder<'t> {
     /// Makes an instruction the current one.
@@ -85,6 +87,26 @@ impl<'t> Encoder<'t> {
         })
     }
 
+    /// The LangRef does not say whether an access of no bytes needs a pointer into an object.
+    fn doubt_empty_access(&mut self, operation: &Operation, result: &Type) {
+        let ty = match operation {
+            Operation::Load { .. } => result,
+            Operation::Store { value, .. } => &value.ty,
+            _ => return,
+        };
+        if self.side == Side::Target && size_of(ty) == Ok(0) {
+            let (always, message) = (self.terms.boolean(true), "an access of no bytes may need no object");
+            self.path.overapproximate_if(always, Scope::Everything, Reason::Memory, message);
+        }
+    }
+
+    /// A scalar operand of a vector `getelementptr` is a splat, so each lane is a use of its own.
+    fn broadcast(&mut self, value: &[Lane<'t>], count: usize) -> Value<'t> {
+        let mut lanes = value.to_vec();
+        lanes.resize_with(count, || self.choices.reread(value[0]));
+        lanes
+    }
+
     /// The result, of type `ty`, of any operation but a phi or a terminator.
     pub fn execute(
         &mut self,
@@ -97,6 +119,7 @@ impl<'t> Encoder<'t> {
         }
         let read = operation.operands().into_iter().map(|operand| self.operand(frame, operand));
         let operands: &[Value<'t>] = &read.collect::<Result<Vec<_>>>()?;
+        self.doubt_empty_access(operation, ty);
         let (path, function) = (&mut self.path, self.stack.function());
         Ok(match operation {
             Operation::FNeg(_) => lanewise(operands, |lanes| self.value_ops().fneg(lanes[0])),
@@ -152,7 +175,11 @@ impl<'t> Encoder<'t> {
             | Operation::AtomicRmw { .. }
             | Operation::CmpXchg { .. }
             | Operation::Fence { .. } => self.access(operation, operands, ty)?,
-            Operation::Gep(gep) => self.memory_ops().gep(gep, operands, ty)?,
+            Operation::Gep(gep) => {
+                let count = leaves(ty)?.len();
+                let operands: Vec<_> = operands.iter().map(|value| self.broadcast(value, count)).collect();
+                self.memory_ops().gep(gep, &operands, ty)?
+            }
             Operation::Other(name) => return refuse(name),
             Operation::Call(_)
             | Operation::Phi(_)

@@ -2,8 +2,8 @@
 
 use super::Lifter;
 use crate::ir::{
-    BlockId, Call, Callee, CastOp, FastMath, FloatOp, FloatPredicate, Instruction, IntFlags, IntOp,
-    IntPredicate, Intrinsic, Operand, Operation,
+    Attributes, BlockId, Call, Callee, CastOp, FastMath, FloatOp, FloatPredicate, Instruction, IntFlags,
+    IntOp, IntPredicate, Intrinsic, Operand, Operation,
 };
 use crate::llvm::ffi::{self, Opcode, Opcode::*, Value, ValueKind};
 use crate::llvm::lexer::{self, Kind};
@@ -51,6 +51,7 @@ impl<'m> Lifter<'m> {
                 }
                 call => Operation::Call(call),
             },
+            LLVMVAArg => Operation::Call(va_arg(operand(0))),
             LLVMRet => Operation::Return(operands().next()),
             LLVMUnreachable => Operation::Unreachable,
             LLVMBr | LLVMSwitch => self.branch(raw, &raw.successors().map(block).collect::<Vec<_>>()),
@@ -137,6 +138,18 @@ impl<'m> Lifter<'m> {
             }
             _ => Callee::Indirect(self.operand(callee)),
         }
+    }
+}
+
+fn va_arg(list: Operand) -> Call {
+    Call {
+        callee: Callee::from_intrinsic(Intrinsic::VaArg),
+        arguments: vec![list],
+        attributes: Attributes { parameters: vec![Vec::new()], ..Attributes::default() },
+        bundles: Vec::new(),
+        convention: 0,
+        tail: false,
+        variadic_after: None,
     }
 }
 

@@ -255,7 +255,6 @@ fn atomics_keep_their_operation_scope_and_ordering() {
 
 #[test]
 fn what_has_no_place_is_named() {
-    assert_eq!(operation("", "va_arg ptr %p, i8"), Operation::Other("va_arg".into()));
     assert_eq!(operation("", "alloca inalloca i8"), Operation::Other("inalloca".into()));
     assert!(matches!(constant("ptr dso_local_equivalent @f"), Constant::Other(_)));
     assert!(matches!(constant("ptr no_cfi @f"), Constant::Other(_)));

@@ -31,6 +31,9 @@ impl<'t> Encoder<'t> {
                     ty,
                 )
             }
+            Intrinsic::VaArg | Intrinsic::VaStart | Intrinsic::VaCopy | Intrinsic::VaEnd => {
+                self.variadic(name, call, arguments, ty)
+            }
             Intrinsic::Prefetch
             | Intrinsic::FakeUse
             | Intrinsic::IsConstant

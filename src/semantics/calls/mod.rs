@@ -16,6 +16,7 @@ mod pointers;
 mod printing;
 mod site;
 mod unknown;
+mod variadic;
 
 pub use printing::Notation;
 pub use site::Site;

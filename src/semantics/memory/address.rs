@@ -51,7 +51,7 @@ impl<'t> MemoryOps<'_, 't> {
     fn fits_object(&self, object: &Object<'t>, pointer: Pointer<'t>, size: Term<'t>) -> Term<'t> {
         let Some(offset) = object.offset_of(pointer) else { return self.terms.boolean(false) };
         let fits = |room: Term<'t>| size.ule(room) & offset.ule(room - size);
-        let declared = fits(size.int(object.size));
+        let declared = fits(object.variable_size.unwrap_or(size.int(object.size)));
         if !object.is_open || declared.is_true() {
             return declared;
         }

@@ -127,24 +127,30 @@ impl<'t> MemoryOps<'_, 't> {
         let &Operation::Alloca { size: Some(size), align, .. } = operation else {
             return refuse("alloca of a scalable vector");
         };
-        let count = count.value.small_value().filter(|_| count.poison.is_false());
-        let Some(size) = count.and_then(|count| u64::try_from(count).ok()?.checked_mul(size)) else {
-            return refuse("alloca of a variable size");
-        };
-        let (order, needs) = (self.memory.allocas, ObjectLayout::new(ty, size, align)?);
+        let known = count.value.small_value().filter(|_| count.poison.is_false());
+        let fixed = known.and_then(|count| u64::try_from(count).ok()?.checked_mul(size));
+        let (order, needs) = (self.memory.allocas, ObjectLayout::new(ty, fixed.unwrap_or(0), align)?);
+        let variable_size = fixed.is_none().then(|| self.variable_size(count, size, needs.width));
         if order >= MAX_OBJECTS {
             return refuse(format!("more than {MAX_OBJECTS} allocas"));
         }
         self.memory.allocas += 1;
         let oracle = &self.world.oracle;
         let (number, address) = match self.memory.shared.iter().position(|&shared| shared == order) {
+            Some(_) if variable_size.is_some() => {
+                return refuse("an alloca of a variable size whose address gets out");
+            }
             Some(rank) => {
                 let number = SHARED_ALLOCAS + rank as u16;
                 (number, oracle.shared_address(number, needs))
             }
             None => (order as u16 + 1, oracle.new_address(order as u16 + 1, needs)),
         };
-        let object = Object::new(self.path.subject().to_owned(), Storage::Stack(order), address, needs);
+        // No object wraps.
+        let address =
+            variable_size.map_or(address, |size| address.ule(!size).ite(address, address.int(align)));
+        let name = self.path.subject().to_owned();
+        let object = Object { variable_size, ..Object::new(name, Storage::Stack(order), address, needs) };
         self.memory.objects.insert(number, object);
         let pointer = Pointer::into_block(number, address);
         if self.has_start_marker(operation) {
@@ -152,6 +158,18 @@ impl<'t> MemoryOps<'_, 't> {
         }
         self.note_birth(pointer.block);
         Ok(Lane::new(pointer.term()))
+    }
+
+    /// The bytes of `count` elements. No stack has room for half of the address space, and to ask for more than there
+    /// is is undefined behaviour.
+    fn variable_size(&mut self, count: Lane<'t>, element: u64, width: u32) -> Term<'t> {
+        let count = self.choices.well_defined(self.path, count, "the size of {} is poison or undef").value;
+        let count = count.unsigned_to(count.width().max(width));
+        let most = crate::term::all_ones(width - 1) / element.max(1);
+        self.path
+            .undefined_if(count.int(most).ult(count) & count.terms().boolean(element > 0), "{} is too large");
+        let count = count.extract(0, width);
+        count * count.int(element)
     }
 
     pub(super) fn note_birth(&mut self, block: Term<'t>) {

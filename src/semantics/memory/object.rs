@@ -45,6 +45,8 @@ pub struct Object<'t> {
     pub storage: Storage,
     pub address: Term<'t>,
     pub size: u64,
+    /// The size of an alloca that is known only at run time. `size` is then zero.
+    pub variable_size: Option<Term<'t>>,
     /// Its definition is elsewhere, and may be larger than `size`.
     pub is_open: bool,
     pub align: u64,
@@ -64,6 +66,7 @@ impl<'t> Object<'t> {
             storage,
             address,
             size,
+            variable_size: None,
             is_open: false,
             align,
             may_be_null,

@@ -140,6 +140,10 @@ impl<'t> ValueOps<'_, 't> {
             // These do more than compute, and `calls` has given them to other parts.
             I::VScale
             | I::ObjectSize
+            | I::VaArg
+            | I::VaStart
+            | I::VaCopy
+            | I::VaEnd
             | I::MemCpy
             | I::MemCpyInline
             | I::MemMove
