@@ -29,7 +29,9 @@ pub fn prove(pair: Pair<'_>, options: &Options, budget: &Budget) -> Result<(Proo
 
 /// Whether a search of the first rounds finds a counterexample, which shows an assumption of the proof to be false.
 fn is_refuted(pair: Pair<'_>, options: &Options, budget: &Budget) -> bool {
-    let options = options.with_rungs(|rung| rung as u8 <= Rung::Search as u8);
+    // The search guards a proof, so it runs even where it was not asked for.
+    let options = Options { rungs: Options::default().rungs, ..options.clone() }
+        .with_rungs(|rung| rung as u8 <= Rung::Search as u8);
     let search = |budget: &Budget| bit_for_bit::in_each_environment(pair, &options, budget);
     matches!(schedule::LOOP_SEARCH.run(budget, search), Err(Unproved::Refuted(_)))
 }
