@@ -8,7 +8,7 @@ PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
 # Debian packages. With PACKAGE:COMMAND, the command will do from wherever it came.
 build_needs=(g++:c++ llvm-22-dev llvm-22 libpolly-22-dev libzstd-dev zlib1g-dev)
 test_needs=(clang-22:clang-22 llvm-22-tools:FileCheck-22 llvm-19:opt-19 cvc5:cvc5 parallel:parallel
-  chromium:chromium git:git pre-commit:pre-commit)
+  chromium:chromium git:git pre-commit:pre-commit libmpfr-dev)
 lint_needs=(shellcheck:shellcheck)
 z3_source_needs=(cmake:cmake make:make python3:python3)
 

@@ -1,5 +1,8 @@
-//! Walks the tables of facts against the true values, and checks what proofs say that they assume.
+//! Walks the tables of facts against MPFR, and checks what proofs say that they assume.
 
+mod mpfr;
+
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use itertools::Itertools;
@@ -13,6 +16,7 @@ use crate::llvm::Module;
 use crate::report::{Outcome, spelling};
 use crate::run::check;
 use crate::strategy::Options;
+use crate::term::sample::scale;
 use crate::term::{Dyadic, Format, Rewriter, Rounding, Sort, Term, Terms, Transcendental};
 use crate::verdict::Verdict;
 
@@ -20,7 +24,7 @@ const FORMATS: [Format; 6] =
     [Format::Half, Format::BFloat, Format::Single, Format::Double, Format::Extended, Format::Quad];
 
 fn true_value<'t>(call: &Call<'t>, rounding: Rounding) -> Term<'t> {
-    rounded(call.function, &call.arguments(), rounding)
+    mpfr::rounded(call, rounding)
 }
 
 /// The term's value with a correctly rounded libm.
@@ -34,7 +38,7 @@ fn evaluate(term: Term<'_>) -> Term<'_> {
 fn calls(terms: &Terms, format: Format) -> Vec<Call<'_>> {
     let mut calls = Vec::new();
     for (_, function) in Transcendental::NAMED {
-        for values in function.sample_arguments(format, 16) {
+        for values in function.sample_arguments(format, 16 * scale()) {
             let constants =
                 function.sorts(format).into_iter().zip(values).map(|(sort, bits)| terms.constant(sort, bits));
             calls.push(function.apply(&constants.collect_vec()));
@@ -56,17 +60,16 @@ fn calls(terms: &Terms, format: Format) -> Vec<Call<'_>> {
 
 #[test]
 fn every_fact_holds_of_the_true_values() {
-    let mut stated = FxHashSet::default();
+    let (mut stated, mut counts) = (FxHashSet::default(), BTreeMap::<_, usize>::new());
     for format in FORMATS {
         let terms = Terms::new();
-        // The values of the two widest formats are slow to compute.
-        let stride = if Format::Double.contains(format) { 1 } else { 7 };
-        for call in calls(&terms, format).into_iter().step_by(stride) {
+        for call in calls(&terms, format) {
             let (arguments, best) = (call.arguments(), true_value(&call, Rounding::NearestEven));
             let context = format!("{:?} of {arguments:?}", call.function);
             for fact in BELIEFS.iter().chain(SYMMETRIES) {
                 if let Some(equal) = (fact.state)(&call).filter(|&equal| equal != call.result) {
                     assert_eq!(evaluate(equal), best, "{} at {context}", fact.name);
+                    *counts.entry("equations").or_default() += 1;
                     stated.insert(fact.name);
                 }
             }
@@ -76,17 +79,20 @@ fn every_fact_holds_of_the_true_values() {
                     best,
                     "the special value of {context}"
                 );
+                *counts.entry("special values").or_default() += 1;
                 continue;
             }
             let neighbours = [Rounding::Down, Rounding::Up].map(|rounding| true_value(&call, rounding));
             for (fact, result) in BOUNDS.iter().cartesian_product(neighbours) {
                 if let Some(bound) = (fact.state)(&Call { result, ..call }) {
                     assert!(bound.is_true(), "{} at {context}, which is {result:?}", fact.name);
+                    *counts.entry("bounds").or_default() += 1;
                     stated.insert(fact.name);
                 }
             }
         }
     }
+    println!("facts about libm against MPFR: {counts:?}");
     let unstated = BELIEFS
         .iter()
         .chain(SYMMETRIES)
@@ -95,6 +101,34 @@ fn every_fact_holds_of_the_true_values() {
         .filter(|name| !stated.contains(name));
     // That one looks for a conversion, which a constant does not have.
     assert_eq!(unstated.collect_vec(), ["exp2_of_integer"]);
+}
+
+/// A value that is out of range, or too close to a float for our precision, rounds to the nearest in every mode. Folding
+/// then knows one neighbour in place of two, which can only cost a proof.
+#[test]
+fn each_reference_value_is_correctly_rounded_or_else_the_nearest_float() {
+    let (mut right, mut nearest) = (0, 0);
+    for format in FORMATS {
+        let terms = Terms::new();
+        // Our values in the two widest formats are slow to compute.
+        let stride = if Format::Double.contains(format) { 1 } else { 7 };
+        for call in calls(&terms, format).into_iter().step_by(stride) {
+            let (arguments, best) = (call.arguments(), true_value(&call, Rounding::NearestEven));
+            for rounding in [Rounding::NearestEven, Rounding::Down, Rounding::Up] {
+                let ours = rounded(call.function, &arguments, rounding);
+                if ours == true_value(&call, rounding) {
+                    right += 1;
+                } else {
+                    assert_eq!(ours, best, "{:?} of {arguments:?}, {rounding:?}", call.function);
+                    nearest += 1;
+                }
+            }
+        }
+    }
+    println!(
+        "reference values against MPFR: {right} correctly rounded, {nearest} nearest in a directed mode"
+    );
+    assert!(right > 5 * nearest);
 }
 
 #[test]
