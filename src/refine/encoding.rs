@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::partial::{Partial, Subject};
 use super::signature::{self, Mismatch};
-use super::{Obligation, Proof, Theorem, unordered_reduction};
+use super::{Obligation, Proof, Theorem, gained_latitude};
 use crate::ir::{AttributeKind, AttributeList, Unit};
 use crate::semantics::{self, Behaviour, Caveat, Direction, Environment, Freedom, Reading, Side, World};
 use crate::term::Terms;
@@ -87,7 +87,8 @@ impl<'t> Encoding<'t> {
         if !theorem.proves(&self.obligation.within_model()) {
             return Err(Caveat::new(Reason::Incomplete, "what was proved is not the obligation"));
         }
-        if let Some(caveat) = unordered_reduction(self.pair.source, self.pair.target, |_| false) {
+        if let Some(caveat) = gained_latitude(self.pair.source, &self.obligation, |value| value, |_, _| false)
+        {
             return Err(caveat);
         }
         let mut assumes = self.assumptions(theorem);

@@ -17,17 +17,17 @@
 mod encoding;
 mod goal;
 pub mod induction;
+mod latitude;
 pub mod libm;
 mod obligation;
 mod partial;
 mod proof;
-mod reductions;
 mod signature;
 
 pub use encoding::{Encoding, Pair};
 pub use goal::{Goal, Goals, Theorem};
+pub use latitude::{Interior, Latitude, error_bound, gained_latitude, interiors, is_followed_call};
 pub use obligation::{Compared, Fault, Obligation, Part};
 pub use partial::{Merge, Partial, Subject};
 pub use proof::Proof;
-pub use reductions::unordered_reduction;
 pub use signature::Mismatch;

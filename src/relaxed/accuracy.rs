@@ -2,14 +2,16 @@
 
 use itertools::Itertools;
 
+use super::coverage::core;
 use super::graph::{Graph, depends_on};
 use super::precise::{QUICK_PRECISION, Reference, distance, precision_for, to_f64};
 use super::rewrites::Rewrite;
 use super::samples::{Sampler, Spread};
-use crate::ir::Function;
-use crate::refine::Obligation;
-use crate::refute::inputs;
-use crate::term::{Assignment, Class, Dyadic, Evaluator, Term, reachable};
+use crate::ir::{FastMath, Function};
+use crate::refine::libm::applications;
+use crate::refine::{Compared, Fault, Obligation, error_bound};
+use crate::refute::{fails, inputs};
+use crate::term::{Assignment, Class, Dyadic, Evaluator, Op, Term, reachable};
 use crate::verdict::{Accuracy, Errors};
 use crate::work::Budget;
 
@@ -19,6 +21,8 @@ const SAMPLES: [usize; 2] = [200, 48];
 const TRIES: usize = 4;
 /// Inputs lie within this many binary orders of one.
 const ORDERS: i64 = 6;
+/// In ULPs.
+const MEASURING_ERROR: f64 = 0.001;
 const MAX_VALUES: usize = 4;
 const QUANTILES: usize = 20;
 
@@ -63,6 +67,48 @@ fn errors<'t>(
     let order = if exact.is_zero() { i64::MIN / 2 } else { exact.order() };
     let unit = (order - i64::from(format.precision())).max(format.least_exponent());
     Some(results.map(|result| to_f64(&distance(&result, &exact).scaled(-unit))))
+}
+
+pub struct Excess<'t> {
+    /// Of the instruction that has the bound.
+    pub name: &'t str,
+    pub error: f64,
+    pub bound: f64,
+    pub point: Assignment,
+}
+
+/// A sample on which the target is further from an observed result than `!fpmath` allows, where nothing else lets
+/// that result vary.
+pub fn excess<'t>(obligation: &Obligation<'t>, graph: &Graph<'t>, budget: &Budget) -> Option<Excess<'t>> {
+    let mut sampler = Sampler::new(obligation);
+    obligation.parts.iter().find_map(|part| {
+        let Compared { source, target, .. } = part.compared.filter(|it| it.source.value.is_float())?;
+        let node = graph.source.iter().find(|node| node.value == source.value)?;
+        let is_rounded_once =
+            part.fault != Fault::NanBits && matches!(core(source.value).op(), Op::Rounded(..));
+        let bound = error_bound(node.instruction).filter(|_| is_rounded_once)?.max(0.5);
+        // Another libm might keep within the bound.
+        if !applications([target.value]).is_empty() {
+            return None;
+        }
+        let (operation, inside) = (core(source.value), reachable([source.value]));
+        let is_alone = graph.source.iter().filter(|it| inside.binary_search(&it.value).is_ok()).all(|it| {
+            it.permissions().is_empty()
+                || std::ptr::eq(it.instruction, node.instruction)
+                    && !it.instruction.fast_math.intersects(FastMath::REWRITE)
+        });
+        let points = (0..SAMPLES[0]).take_while(|_| is_alone && !budget.is_spent());
+        points.map(|_| sampler.draw(Spread::Orders(ORDERS))).find_map(|point| {
+            // The bound is about this one operation, on its operands as they were rounded.
+            let reference = Reference::new(&point, precision_for(graph.widest));
+            let mut reference = reference.running(operation.operands().to_vec());
+            let values = [source.value, target.value, node.excused];
+            let [_, error] = errors(values, &mut Evaluator::new(&point), &mut reference)?;
+            let is_shown = error > bound + MEASURING_ERROR
+                && fails(&obligation.with_parts(vec![*part]), &point, Some(budget));
+            is_shown.then_some(Excess { name: &node.instruction.name, error, bound, point })
+        })
+    })
 }
 
 /// `None` if no sample gives both sides a finite value.

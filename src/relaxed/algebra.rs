@@ -58,6 +58,8 @@ pub enum Stop {
     Split(AtomId, Signs),
     /// The source divides by zero, or meets another pole.
     Pole,
+    /// The source computes with a NaN or an infinity that it was given.
+    NotFinite,
     /// It is beyond this algebra, or beyond its bounds.
     Stuck,
 }
@@ -127,7 +129,7 @@ pub struct Algebra<'t> {
     pub atoms: Vec<Atom<'t>>,
     /// The current case: the signs that each atom may still have.
     pub facts: FxHashMap<AtomId, Signs>,
-    /// The format in which constants are taken to be folded. With none, they must match exactly.
+    /// The format in which a constant that has no type of its own is folded. With none, all must match exactly.
     pub folding: Option<Format>,
     /// Whether folding has had to round a constant.
     pub has_rounded: bool,
@@ -144,7 +146,8 @@ impl<'t> Algebra<'t> {
         if constant.size() > MAX_COEFFICIENT_BITS {
             return Err(Stop::Stuck);
         }
-        let Some(format) = self.folding.filter(|&format| !constant.fits(format)) else { return Ok(constant) };
+        let format = self.folding.map(|default| constant.format.unwrap_or(default));
+        let Some(format) = format.filter(|&format| !constant.fits(format)) else { return Ok(constant) };
         self.has_rounded = true;
         Ok(constant.rounded_to(format))
     }
@@ -242,7 +245,7 @@ impl<'t> Algebra<'t> {
             [] => Product::integer(0),
             [only] => only.clone(),
             [first, ..] => {
-                let lead = Coefficient::exact(first.coefficient.value.clone());
+                let lead = first.coefficient.without_error();
                 let scale = lead.reciprocal();
                 let scaled = addends.iter().map(|it| it.with_coefficient(it.coefficient.times(&scale)));
                 let atom = self.atom(Atom::Sum(scaled.collect()))?;

@@ -2,9 +2,9 @@
 
 use super::algebra::{Algebra, Atom, AtomId, Product, Step, Stop};
 use super::signs::Signs;
-use crate::term::Transcendental;
+use crate::term::{Term, Transcendental};
 
-impl Algebra<'_> {
+impl<'t> Algebra<'t> {
     pub fn signs_of_atom(&self, atom: AtomId) -> Signs {
         let decided = self.facts.get(&atom).copied().unwrap_or(Signs::ALL);
         if decided.is_single() {
@@ -39,6 +39,12 @@ impl Algebra<'_> {
             Atom::Rounded(.., value) => Ok(self.sign(value)?.meets(wanted)),
             _ => Err(Stop::Split(atom, wanted)),
         }
+    }
+
+    /// Whether the case says that a Boolean is false.
+    pub fn is_denied(&self, truth: Term<'t>) -> bool {
+        let is_it = |atom: &AtomId| matches!(self.atoms[atom.0], Atom::Truth(own) if own == truth);
+        self.facts.iter().any(|(atom, &signs)| signs == Signs::NEGATIVE && is_it(atom))
     }
 
     pub fn is_zero(&self, product: &Product) -> Step<bool> {

@@ -14,6 +14,12 @@ pub struct Coefficient {
     pub value: RBig,
     /// The binary logarithm of the error bound, which can lie far outside the range of a double.
     error: f64,
+    /// The type in which it would be folded: the widest of those of the constants that it is made from.
+    pub format: Option<Format>,
+}
+
+fn wider(a: Option<Format>, b: Option<Format>) -> Option<Format> {
+    a.into_iter().chain(b).max_by_key(|format| format.precision())
 }
 
 /// The logarithm of a sum, from those of its parts.
@@ -37,11 +43,19 @@ fn rational(number: &Dyadic) -> RBig {
 
 impl Coefficient {
     pub fn exact(value: impl Into<RBig>) -> Self {
-        Self { value: value.into(), error: f64::NEG_INFINITY }
+        Self { value: value.into(), error: f64::NEG_INFINITY, format: None }
     }
 
-    pub fn of(number: &Dyadic) -> Self {
-        Self::exact(rational(number))
+    pub fn of(format: Format, number: &Dyadic) -> Self {
+        Self { format: Some(format), ..Self::exact(rational(number)) }
+    }
+
+    pub fn without_error(&self) -> Self {
+        Self { error: f64::NEG_INFINITY, ..self.clone() }
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.error == f64::NEG_INFINITY
     }
 
     pub fn dyadic(&self) -> Dyadic {
@@ -88,7 +102,7 @@ impl Coefficient {
     }
 
     pub fn negated(&self) -> Self {
-        Self { value: -&self.value, error: self.error }
+        Self { value: -&self.value, ..*self }
     }
 
     pub fn magnitude(&self) -> Self {
@@ -96,17 +110,21 @@ impl Coefficient {
     }
 
     pub fn plus(&self, other: &Self) -> Self {
-        Self { value: &self.value + &other.value, error: total(self.error, other.error) }
+        Self {
+            value: &self.value + &other.value,
+            error: total(self.error, other.error),
+            format: wider(self.format, other.format),
+        }
     }
 
     pub fn times(&self, other: &Self) -> Self {
         let error = total(self.error + log2(&other.value), other.error + log2(&self.value));
-        Self { value: &self.value * &other.value, error }
+        Self { value: &self.value * &other.value, error, format: wider(self.format, other.format) }
     }
 
     /// The value must not be zero.
     pub fn reciprocal(&self) -> Self {
-        Self { value: RBig::ONE / &self.value, error: self.error - 2.0 * log2(&self.value) }
+        Self { value: RBig::ONE / &self.value, error: self.error - 2.0 * log2(&self.value), ..*self }
     }
 
     /// A function's value on constants. `None` where it has none that can be written down.
@@ -115,7 +133,8 @@ impl Coefficient {
             let numbers: Vec<Dyadic> = arguments.iter().map(Self::dyadic).collect();
             function.at(&numbers, PRECISION).as_ref().map(rational)
         };
-        let mut result = Self::exact(at(arguments)?);
+        let format = arguments.iter().fold(None, |all, it| wider(all, it.format));
+        let mut result = Self { format, ..Self::exact(at(arguments)?) };
         for (position, argument) in arguments.iter().enumerate().filter(|(_, it)| it.error.is_finite()) {
             let mut moved = arguments.to_vec();
             moved[position] = argument.plus(&Self::exact(argument.radius()));

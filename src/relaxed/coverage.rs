@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::graph::Graph;
-use super::ideal::is_rounding;
+use super::value::is_rounding;
 use crate::ir::FastMath;
 use crate::term::{Arith, Op, Term, reachable};
 

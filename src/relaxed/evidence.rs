@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::graph::permissions;
+use super::graph::{instructions, permissions};
 use crate::ir::{Instruction, Intrinsic, Type, Unit};
 use crate::refine::{Merge, Pair, Subject};
 use crate::refute::Counterexample;
@@ -55,9 +55,9 @@ impl Violation {
     }
 }
 
-/// Whether an instruction of the unit carries a rewrite flag or `!fpmath`.
+/// Whether an instruction of the unit, or of a function that it calls, carries a rewrite flag or `!fpmath`.
 pub fn permits_rewrites(unit: &Unit) -> bool {
-    unit.function.instructions.iter().any(|instruction| !permissions(instruction).is_empty())
+    instructions(unit).any(|instruction| !permissions(instruction).is_empty())
 }
 
 /// What a pair has that the accuracy estimate cannot speak for: an unknown number of lanes, or sums in an order that
@@ -71,9 +71,7 @@ pub fn beyond_the_reals(pair: Pair<'_>) -> Option<Caveat> {
         if unit.function.instructions.iter().any(is_scalable) {
             return Some("scalable vectors");
         }
-        let mut all =
-            unit.functions.values().chain([&unit.function]).flat_map(|function| &function.instructions);
-        all.any(is_product).then_some("matrix products")
+        instructions(unit).any(is_product).then_some("matrix products")
     })?;
     let message =
         format!("a rewrite flag may permit the difference, but {what} are not judged over the reals");

@@ -5,12 +5,12 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ideal::is_rounding;
 use super::precise::{Precise, QUICK_PRECISION, Reference, to_f64};
 use super::samples::{Sampler, Spread};
-use crate::ir::{FastMath, Instruction, Intrinsic, MetadataKind, Operation};
-use crate::refine::{Fault, Obligation};
-use crate::semantics::{Behaviour, Freedom};
+use super::value::is_rounding;
+use crate::ir::{FastMath, Instruction, Intrinsic, MetadataKind, Operation, Unit};
+use crate::refine::{Fault, Interior, Obligation, interiors, is_followed_call};
+use crate::semantics::{Behaviour, Freedom, Step};
 use crate::term::{Assignment, Evaluator, Format, Op, Rewriter, Term, reachable};
 
 const SAMPLES: usize = 8;
@@ -22,6 +22,7 @@ const MAX_NODES: usize = 3000;
 pub struct Node<'t> {
     pub value: Term<'t>,
     pub instruction: &'t Instruction,
+    pub poison: Term<'t>,
     /// Where its value does not matter.
     pub excused: Term<'t>,
 }
@@ -35,20 +36,25 @@ impl Node<'_> {
     /// Whether the other, which has the same value, computes it anew under other rewrite flags.
     fn clashes_with(&self, other: &Self) -> bool {
         // A call and an instruction, or an intrinsic and a function of libm, can be two spellings of one operation.
-        let is_arithmetic = |node: &Self| {
-            matches!(node.instruction.operation, Operation::Float(..) | Operation::Call(_))
-                && !node.is_fence()
-        };
         let [own, theirs] = [self, other].map(|node| std::mem::discriminant(&node.instruction.operation));
         let both_compute = own == theirs && self.is_fence() == other.is_fence()
-            || is_arithmetic(self) && is_arithmetic(other);
+            || self.is_arithmetic() && other.is_arithmetic();
         both_compute && self.permissions() != other.permissions()
+    }
+
+    fn is_arithmetic(&self) -> bool {
+        matches!(self.instruction.operation, Operation::Float(..) | Operation::Call(_)) && !self.is_fence()
     }
 
     /// Whether it is `llvm.arithmetic.fence`, which no rewrite may cross.
     pub fn is_fence(&self) -> bool {
         self.instruction.intrinsic() == Some(Intrinsic::ArithmeticFence)
     }
+}
+
+/// Those of the function, and of all that it calls.
+pub fn instructions(unit: &Unit) -> impl Iterator<Item = &Instruction> {
+    unit.functions.values().chain([&unit.function]).flat_map(|function| &function.instructions)
 }
 
 pub fn has_fpmath(instruction: &Instruction) -> bool {
@@ -76,12 +82,22 @@ pub struct Graph<'t> {
     pub unflushed: FxHashMap<Term<'t>, Term<'t>>,
     pub widest: Format,
     pub narrowest: Format,
+    /// Of the source.
+    interiors: Vec<Interior<'t>>,
     prints: FxHashMap<Term<'t>, Print>,
     points: Vec<Assignment>,
 }
 
-fn nodes<'t>(behaviour: &Behaviour<'t>, observed: &FxHashSet<Term<'t>>) -> Vec<Node<'t>> {
-    let lanes = behaviour.steps.iter().flat_map(|step| step.value.iter().map(move |lane| (step, lane)));
+fn nodes<'t>(
+    behaviour: &Behaviour<'t>,
+    counts: impl Fn(&Step<'t>) -> bool,
+    observed: &FxHashSet<Term<'t>>,
+) -> Vec<Node<'t>> {
+    let lanes = behaviour
+        .steps
+        .iter()
+        .filter(|step| counts(step))
+        .flat_map(|step| step.value.iter().map(move |lane| (step, lane)));
     let mut nodes: Vec<Node<'t>> = lanes
         .filter(|(step, lane)| {
             lane.value.is_float() || matches!(step.instruction.operation, Operation::FCmp(..))
@@ -90,6 +106,7 @@ fn nodes<'t>(behaviour: &Behaviour<'t>, observed: &FxHashSet<Term<'t>>) -> Vec<N
         .map(|(step, lane)| Node {
             value: lane.value,
             instruction: step.instruction,
+            poison: lane.poison,
             excused: lane.poison | !step.reached | behaviour.undefined,
         })
         .collect();
@@ -103,11 +120,13 @@ fn nodes<'t>(behaviour: &Behaviour<'t>, observed: &FxHashSet<Term<'t>>) -> Vec<N
 }
 
 impl<'t> Graph<'t> {
-    /// `None` if it would be too large.
-    pub fn new(obligation: &Obligation<'t>) -> Option<Self> {
+    /// `unit` is the source. `None` if the graph would be too large.
+    pub fn new(unit: &Unit, obligation: &Obligation<'t>) -> Option<Self> {
         let all = reachable([obligation.up_to(Fault::Gap)]);
         let observed: FxHashSet<Term<'t>> = all.iter().copied().collect();
-        let (source, target) = (nodes(obligation.source, &observed), nodes(obligation.target, &observed));
+        let source =
+            nodes(obligation.source, |step| !is_followed_call(unit, obligation.source, step), &observed);
+        let target = nodes(obligation.target, |_| true, &observed);
         if source.len() + target.len() > MAX_NODES {
             return None;
         }
@@ -125,6 +144,7 @@ impl<'t> Graph<'t> {
             unflushed: unflushed(obligation, &all),
             widest: formats().max_by_key(|format| format.precision()).unwrap_or(Format::Single),
             narrowest: formats().min_by_key(|format| format.precision()).unwrap_or(Format::Single),
+            interiors: interiors(unit, obligation.source),
             prints: FxHashMap::default(),
             points: spreads.map(|spread| sampler.draw(spread)).collect(),
             source,
@@ -143,7 +163,37 @@ impl<'t> Graph<'t> {
     pub fn ambiguous(&self) -> FxHashSet<Term<'t>> {
         let by_value = self.source.iter().into_group_map_by(|node| node.value);
         let clash = |nodes: &[&Node<'t>]| nodes.iter().array_combinations().any(|[a, b]| a.clashes_with(b));
-        by_value.into_iter().filter(|(_, nodes)| clash(nodes)).map(|(value, _)| value).collect()
+        let inside = self.interiors.iter().flat_map(|interior| {
+            let differs = |node: &&Node<'t>| node.permissions() != permissions(interior.instruction);
+            let is_twin = move |value: &&Term<'t>| {
+                self.source.iter().filter(differs).any(|node| node.value == **value && node.is_arithmetic())
+            };
+            interior.partial_results.iter().filter(is_twin).copied()
+        });
+        by_value.into_iter().filter(|(_, nodes)| clash(nodes)).map(|(value, _)| value).chain(inside).collect()
+    }
+
+    /// Whether the term reads any of these results of the source. A partial result of an instruction that has no rewrite
+    /// flag is not the result of another instruction, though it may be the same term.
+    pub fn reads(&self, term: Term<'t>, results: &FxHashSet<Term<'t>>) -> bool {
+        let is_sealed = |it: &&Interior<'t>| {
+            let mut makers =
+                self.source.iter().filter(|node| node.value == it.result && node.is_arithmetic());
+            permissions(it.instruction).is_empty()
+                && makers.all(|node| std::ptr::eq(node.instruction, it.instruction))
+        };
+        let sealed: FxHashMap<_, _> =
+            self.interiors.iter().filter(is_sealed).map(|it| (it.result, &it.operands)).collect();
+        let (mut open, mut seen) = (vec![term], FxHashSet::default());
+        while let Some(term) = open.pop() {
+            if results.contains(&term) {
+                return true;
+            }
+            if seen.insert(term) {
+                open.extend(sealed.get(&term).map_or_else(|| term.operands().to_vec(), |it| it.to_vec()));
+            }
+        }
+        false
     }
 
     fn take_prints(&mut self, terms: &[Term<'t>]) {

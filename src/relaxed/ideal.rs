@@ -1,15 +1,17 @@
 //! Reads terms as expressions over the reals, in one case of a proof.
 //!
-//! Whatever is not understood becomes an atom, of which nothing is assumed but that a float is finite.
-//! Zero has no sign here: where one is read, it is positive.
+//! Whatever is not understood becomes an atom, of which nothing is assumed but that a float that the source
+//! computes with is finite. Zero has no sign here, except in a guard: where one is read, it is positive.
 
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::algebra::{Algebra, Atom, Product, Step, Stop};
 use super::coefficient::Coefficient;
+use super::guards::{Depth, Guards};
 use super::signs::Signs;
 use super::value::Value::{self, Infinite, Nan, Real};
+use super::value::is_rounding;
 use crate::semantics::Side;
 use crate::term::{Arith, Class, Dyadic, Format, Op, Relation, Rounding, Sort, Term, Transcendental};
 
@@ -34,18 +36,21 @@ pub struct Ideal<'a, 't> {
     /// Whether the target has met a pole.
     pub target_met_pole: bool,
     lens: Lens<'a, 't>,
-    values: FxHashMap<Term<'t>, Step<Value>>,
-    truths: FxHashMap<Term<'t>, Step<bool>>,
-}
-
-/// Whether the term is an operation whose result can differ from the real one.
-pub fn is_rounding(term: Term<'_>) -> bool {
-    matches!(term.op(), Op::Rounded(..)) && term.widened_from().is_none() || term.transcendental().is_some()
+    /// With none, a condition is read like a value. That is enough to compare roundings.
+    guards: Option<&'a mut Guards<'t>>,
+    is_in_guard: bool,
+    /// The leaves that the source's value is computed from.
+    inputs: FxHashSet<Term<'t>>,
+    /// And the floats on its way.
+    computed: FxHashMap<Term<'t>, Value>,
+    /// By term, and by whether it was read in a guard.
+    values: FxHashMap<(Term<'t>, bool), Step<Value>>,
+    truths: FxHashMap<(Term<'t>, bool), Step<bool>>,
 }
 
 impl<'a, 't> Ideal<'a, 't> {
-    pub fn new(algebra: &'a mut Algebra<'t>, lens: Lens<'a, 't>) -> Self {
-        let (calls, values, truths) = Default::default();
+    pub fn new(algebra: &'a mut Algebra<'t>, lens: Lens<'a, 't>, guards: Option<&'a mut Guards<'t>>) -> Self {
+        let (calls, inputs, computed, values, truths) = Default::default();
         Self {
             algebra,
             side: Side::Source,
@@ -53,6 +58,10 @@ impl<'a, 't> Ideal<'a, 't> {
             ignored_wrapping: false,
             target_met_pole: false,
             lens,
+            guards,
+            is_in_guard: false,
+            inputs,
+            computed,
             values,
             truths,
         }
@@ -63,15 +72,96 @@ impl<'a, 't> Ideal<'a, 't> {
         if !term.is_float() {
             return Ok(Value::integer(self.truth(term)?.into()));
         }
-        if let Some(known) = self.values.get(&term) {
+        if let Some(known) = self.values.get(&(term, self.is_in_guard)) {
             return known.clone();
         }
         let value = match self.lens.aliases.get(&term) {
+            _ if is_rounding(term) && self.is_given(term) => self.leaf(term),
             Some(&alias) => self.value(alias),
             None => self.unrounded(term).and_then(|value| self.rounded(term, value)),
         };
-        self.values.insert(term, value.clone());
+        if let (Ok(value), Side::Source, false) = (&value, self.side, self.is_in_guard) {
+            self.computed.insert(term, value.clone());
+        }
+        self.values.insert((term, self.is_in_guard), value.clone());
         value
+    }
+
+    /// Whether a rounded result is taken as it is, and not as the formula that it comes from.
+    fn is_given(&mut self, term: Term<'t>) -> bool {
+        let guards = self.guards.as_mut().filter(|guards| guards.depth != Depth::Unrounded);
+        guards.is_some_and(|guards| self.is_in_guard || guards.is_pinned(term))
+    }
+
+    /// A float of which nothing is known.
+    fn leaf(&mut self, term: Term<'t>) -> Step<Value> {
+        let Some(guards) = &mut self.guards else { return self.algebra.atom(Atom::Leaf(term)).map(Real) };
+        let term = guards.normalized(term);
+        if self.side == Side::Source && !self.is_in_guard {
+            if self.algebra.is_denied(term.is(Class::FINITE)) {
+                return Err(Stop::NotFinite);
+            }
+            self.inputs.insert(term);
+        }
+        Ok(if self.inputs.contains(&term) || self.unknown(term.is(Class::FINITE))? {
+            Real(self.algebra.atom(Atom::Leaf(term))?)
+        } else if self.unknown(term.is_nan())? {
+            Nan
+        } else {
+            Infinite(if self.unknown(term.is_negative())? { Signs::NEGATIVE } else { Signs::POSITIVE })
+        })
+    }
+
+    /// An integer of which nothing is known. One that only the target computes with could make it overflow.
+    fn integer_leaf(&mut self, term: Term<'t>) -> Step<Product> {
+        if self.guards.is_some() && !self.is_in_guard {
+            if self.side == Side::Source {
+                self.inputs.insert(term);
+            } else if !self.inputs.contains(&term) {
+                return Err(Stop::Stuck);
+            }
+        }
+        self.algebra.atom(Atom::Leaf(term))
+    }
+
+    /// A condition that selects a value.
+    fn guard(&mut self, term: Term<'t>) -> Step<bool> {
+        let Some(guards) = self.guards.as_mut().filter(|_| !self.is_in_guard) else {
+            return self.truth(term);
+        };
+        let term = guards.normalized(term);
+        self.is_in_guard = true;
+        let truth = self.truth(term);
+        self.is_in_guard = false;
+        truth
+    }
+
+    /// Whether the source's value does not matter. `nnan` and `ninf` see the real values on the way to it.
+    pub fn is_excused(&mut self, term: Term<'t>) -> Step<bool> {
+        self.excuse(term, &mut FxHashMap::default())
+    }
+
+    fn excuse(&mut self, term: Term<'t>, known: &mut FxHashMap<Term<'t>, Step<bool>>) -> Step<bool> {
+        if let Some(&truth) = known.get(&term) {
+            return truth;
+        }
+        let operands = term.operands();
+        let truth = match term.op() {
+            _ if self.guards.is_none() => self.truth(term),
+            Op::Not => self.excuse(operands[0], known).map(|truth| !truth),
+            Op::And | Op::Or => connect(term, |operand| self.excuse(operand, known)),
+            Op::Ite => {
+                self.guard(operands[0]).and_then(|it| self.excuse(operands[if it { 1 } else { 2 }], known))
+            }
+            Op::Is(class)
+                if class.is_uniform_on(Class::FINITE) && self.computed.contains_key(&operands[0]) =>
+            {
+                self.truth(term)
+            }
+            _ => self.guard(term),
+        };
+        known.insert(term, truth);
+        truth
     }
 
     fn unrounded(&mut self, term: Term<'t>) -> Step<Value> {
@@ -79,8 +169,16 @@ impl<'a, 't> Ideal<'a, 't> {
         match term.op() {
             Op::Const(_) => Ok(constant(term.format(), term.small_value().ok_or(Stop::Stuck)?)),
             Op::Ite => {
-                self.truth(operands[0]).and_then(|taken| self.value(operands[if taken { 1 } else { 2 }]))
+                self.guard(operands[0]).and_then(|taken| self.value(operands[if taken { 1 } else { 2 }]))
             }
+            Op::Rounded(Arith::Convert, _) if is_rounding(term) => match self.value(operands[0])? {
+                // A folded constant may be rounded again, to the narrower type.
+                Real(mut value) if !value.coefficient.is_exact() => {
+                    value.coefficient.format = Some(term.format());
+                    Ok(Real(value.with_coefficient(self.algebra.folded(value.coefficient.clone())?)))
+                }
+                value => Ok(value),
+            },
             Op::ZeroSign | Op::Rounded(Arith::Convert, _) => self.value(operands[0]),
             Op::Neg => Ok(self.value(operands[0])?.negated()),
             Op::Abs => Ok(match self.value(operands[0])? {
@@ -93,7 +191,7 @@ impl<'a, 't> Ideal<'a, 't> {
             Op::Rem | Op::Round(_) => self.arguments(term).and_then(|values| self.opaque(term, values)),
             _ => match term.transcendental() {
                 Some(function) => self.arguments(term).and_then(|values| self.call(function, &values)),
-                None => Ok(Real(self.algebra.atom(Atom::Leaf(term))?)),
+                None => self.leaf(term),
             },
         }
     }
@@ -167,9 +265,9 @@ impl<'a, 't> Ideal<'a, 't> {
             Op::Const(_) => {
                 Ok(Product::constant(Coefficient::exact(term.signed_value().unwrap_or_default())))
             }
-            _ if term.sort() == Sort::BOOL => Ok(Product::integer(-i32::from(self.truth(term)?))),
+            _ if term.sort() == Sort::BOOL => Ok(Product::integer(-i32::from(self.guard(term)?))),
             Op::Ite => {
-                self.truth(operands[0]).and_then(|taken| self.integer(operands[if taken { 1 } else { 2 }]))
+                self.guard(operands[0]).and_then(|taken| self.integer(operands[if taken { 1 } else { 2 }]))
             }
             Op::SignExtend => self.integer(operands[0]),
             Op::Concat if operands[0].is_false() => {
@@ -178,11 +276,11 @@ impl<'a, 't> Ideal<'a, 't> {
                     low = rest;
                 }
                 if low.sort() == Sort::BOOL {
-                    return Ok(Product::integer(self.truth(low)?.into()));
+                    return Ok(Product::integer(self.guard(low)?.into()));
                 }
-                self.algebra.atom(Atom::Leaf(low.unsigned_to(low.width() + 1)))
+                self.integer_leaf(low.unsigned_to(low.width() + 1))
             }
-            _ => self.algebra.atom(Atom::Leaf(term)),
+            _ => self.integer_leaf(term),
         }
     }
 
@@ -207,11 +305,14 @@ impl<'a, 't> Ideal<'a, 't> {
     }
 
     pub fn truth(&mut self, term: Term<'t>) -> Step<bool> {
-        if let Some(&known) = self.truths.get(&term) {
+        if let Some(&known) = self.truths.get(&(term, self.is_in_guard)) {
             return known;
         }
-        let truth = self.decide(self.lens.aliases.get(&term).copied().unwrap_or(term));
-        self.truths.insert(term, truth);
+        let truth = match self.decide(self.lens.aliases.get(&term).copied().unwrap_or(term)) {
+            Err(Stop::Stuck) if self.is_in_guard => self.unknown(term),
+            truth => truth,
+        };
+        self.truths.insert((term, self.is_in_guard), truth);
         truth
     }
 
@@ -220,21 +321,12 @@ impl<'a, 't> Ideal<'a, 't> {
         match term.op() {
             Op::Const(_) => Ok(term.is_true()),
             Op::Not => Ok(!self.truth(operands[0])?),
-            Op::And | Op::Or => {
-                // Either operand can settle it, which saves splitting on the other.
-                let (settles, first) = (term.op() == Op::Or, self.truth(operands[0]));
-                match first {
-                    Ok(first) if first == settles => Ok(settles),
-                    Ok(_) => self.truth(operands[1]),
-                    Err(_) => {
-                        self.truth(operands[1]).ok().filter(|&second| second == settles).map_or(first, Ok)
-                    }
-                }
-            }
+            Op::And | Op::Or => connect(term, |operand| self.truth(operand)),
             Op::Xor => Ok(self.truth(operands[0])? != self.truth(operands[1])?),
             Op::Ite => {
-                self.truth(operands[0]).and_then(|taken| self.truth(operands[if taken { 1 } else { 2 }]))
+                self.guard(operands[0]).and_then(|taken| self.truth(operands[if taken { 1 } else { 2 }]))
             }
+            Op::Compare(_) | Op::Is(_) if self.is_opaque() => self.unknown(term),
             Op::Compare(relation) => Ok(relation.contains(self.relation(operands[0], operands[1])?)),
             Op::Is(class) => {
                 let possible = self.classes(operands[0], class)?;
@@ -242,6 +334,13 @@ impl<'a, 't> Ideal<'a, 't> {
             }
             _ => self.unknown(term),
         }
+    }
+
+    /// Whether a test of floats is not looked into.
+    fn is_opaque(&mut self) -> bool {
+        let Some(guards) = self.guards.as_mut().filter(|_| self.is_in_guard) else { return false };
+        guards.were_met = true;
+        guards.depth == Depth::Opaque
     }
 
     fn unknown(&mut self, term: Term<'t>) -> Step<bool> {
@@ -261,6 +360,7 @@ impl<'a, 't> Ideal<'a, 't> {
             Infinite(signs) => Class::INFINITE & side(signs),
             Real(_) if wanted.is_uniform_on(Class::FINITE) => Class::FINITE,
             Real(value) => match self.algebra.sign(&value)? {
+                Signs::ZERO if self.is_in_guard => Class::ZERO,
                 Signs::ZERO => Class::ZERO & Class::POSITIVE,
                 sign => Class::ORDINARY & side(sign),
             },
@@ -272,6 +372,13 @@ impl<'a, 't> Ideal<'a, 't> {
             (Nan, _) | (_, Nan) => return Ok(Relation::UNORDERED),
             (Real(a), Real(b)) => self.algebra.compare(&a, &b.negated())?,
             (Infinite(signs), Real(_)) | (Real(_), Infinite(signs)) if signs != Signs::NONZERO => signs,
+            (Infinite(a), Infinite(b)) if a != Signs::NONZERO && b != Signs::NONZERO => {
+                if a == b {
+                    a
+                } else {
+                    Signs::ZERO
+                }
+            }
             _ => return Err(Stop::Stuck),
         };
         Ok(match sign {
@@ -282,9 +389,19 @@ impl<'a, 't> Ideal<'a, 't> {
     }
 }
 
+/// An `and` or an `or`. Either operand can settle it, which saves splitting on the other.
+fn connect<'t>(term: Term<'t>, mut truth: impl FnMut(Term<'t>) -> Step<bool>) -> Step<bool> {
+    let ([a, b], settles) = (term.split(), term.op() == Op::Or);
+    match truth(a) {
+        Ok(first) if first == settles => Ok(settles),
+        Ok(_) => truth(b),
+        first => truth(b).ok().filter(|&second| second == settles).map_or(first, Ok),
+    }
+}
+
 fn constant(format: Format, bits: u128) -> Value {
     match Dyadic::of_float(format, bits) {
-        Some(number) => Real(Product::constant(Coefficient::of(&number))),
+        Some(number) => Real(Product::constant(Coefficient::of(format, &number))),
         None if format.is_nan(bits) => Nan,
         None => Infinite(if format.is_negative(bits) { Signs::NEGATIVE } else { Signs::POSITIVE }),
     }

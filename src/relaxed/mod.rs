@@ -6,7 +6,8 @@
 //! all finite inputs at which the source has a real value and is not poison, and that is NaN only where
 //! that value is NaN too. Samples propose such pairs and prove nothing. The proof ([`proof`]) brings both
 //! to a normal form in every case of the signs that matter, with Z3 for the cases that are left. Two
-//! constants count as equal if they differ by no more than the roundings of folding them.
+//! constants count as equal if they differ by no more than the roundings of folding them. The conditions that
+//! either value depends on are read without that licence ([`guards`]).
 //!
 //! The source then adopts the target's value of each rewrite that its flags cover, and the bit-for-bit
 //! prover must prove all that remains ([`remainder`]). So control flow, calls, memory, poison and every
@@ -20,12 +21,14 @@
 
 mod accuracy;
 mod algebra;
+mod bound;
 mod cases;
 mod coefficient;
 mod constraints;
 mod coverage;
 mod evidence;
 mod graph;
+mod guards;
 mod ideal;
 mod identities;
 mod operations;

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::term::{
-    Arith, Assignment, Bits, Class, Dyadic, Format, Op, Relation, Rounding, Sort, Term, Terms,
+    Arith, Assignment, Bits, Class, Dyadic, Evaluator, Format, Op, Relation, Rounding, Sort, Term, Terms,
     Transcendental, signed,
 };
 
@@ -151,6 +151,13 @@ impl<'a, 't> Reference<'a, 't> {
     /// Gives a term that has not been read yet another value.
     pub fn with(mut self, term: Term<'t>, number: Dyadic) -> Self {
         self.known.insert(term, Some(Precise::Real(Real::exact(number))));
+        self
+    }
+
+    /// Takes these terms as floating point computes them.
+    pub fn running(mut self, terms: impl IntoIterator<Item = Term<'t>>) -> Self {
+        let mut run = Evaluator::new(self.point);
+        self.known.extend(terms.into_iter().map(|it| (it, Some(Precise::of(it.sort(), run.value(it))))));
         self
     }
 

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::algebra::{Algebra, Atom, Product, Step, Stop};
 use super::constraints::{Feasible, feasible};
+use super::guards::{Depth, Guards};
 use super::ideal::{Ideal, Lens};
 use super::signs::Signs;
 use super::value::Value::{Infinite, Nan, Real};
@@ -48,10 +49,10 @@ pub struct Findings<'t> {
     pub hints: Vec<Hint<'t>>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    /// Equality over the reals, with the rule for NaN.
-    Equality,
+#[derive(Clone, Copy)]
+pub enum Purpose<'a, 't> {
+    /// Equality over the reals, with the rule for NaN. Guards read the rewrites that are `adopted`.
+    Equality { adopted: &'a FxHashMap<Term<'t>, Term<'t>> },
     /// Whether two terms round in the same places. That is asked often, and seldom needs the solver.
     Rounding,
 }
@@ -86,8 +87,7 @@ fn examine<'t>(ideal: &mut Ideal<'_, 't>, claim: Claim<'t>) -> Step<Case> {
             _ => Case::Differs(None),
         },
     };
-    ideal.side = Side::Source;
-    match ideal.truth(claim.excused) {
+    match ideal.is_excused(claim.excused) {
         Ok(true) => Ok(Case::Void),
         Err(split @ Stop::Split(..)) => Err(split),
         Ok(false) | Err(_) => Ok(case),
@@ -99,11 +99,34 @@ pub fn prove<'t>(
     claim: Claim<'t>,
     lens: Lens<'_, 't>,
     folding: Option<Format>,
-    purpose: Purpose,
+    purpose: Purpose<'_, 't>,
+    budget: &Budget,
+) -> Findings<'t> {
+    let Purpose::Equality { adopted } = purpose else { return attempt(claim, lens, folding, None, budget) };
+    let mut guards = Guards::new(adopted, lens.aliases);
+    guards.pin_narrow([claim.source, claim.target]);
+    let findings = attempt(claim, lens, folding, Some(&mut guards), budget);
+    if !guards.were_met || findings.holds && !findings.loses_nan && !findings.passes_pole {
+        return findings;
+    }
+    guards.deepen([claim.source, claim.target], claim.excused);
+    let mut deeper = attempt(claim, lens, folding, Some(&mut guards), budget);
+    if !deeper.holds && !findings.holds {
+        guards.depth = Depth::Unrounded;
+        deeper.hints.extend(attempt(claim, lens, folding, Some(&mut guards), budget).hints);
+    }
+    if deeper.holds || !findings.holds { deeper } else { findings }
+}
+
+fn attempt<'t>(
+    claim: Claim<'t>,
+    lens: Lens<'_, 't>,
+    folding: Option<Format>,
+    guards: Option<&mut Guards<'t>>,
     budget: &Budget,
 ) -> Findings<'t> {
     let mut prover =
-        Prover { algebra: Algebra::new(folding), findings: Findings::default(), queries: 0, purpose, budget };
+        Prover { algebra: Algebra::new(folding), findings: Findings::default(), queries: 0, guards, budget };
     let holds = prover.closes_all_cases(claim, lens);
     Findings { holds, rounded_constants: prover.algebra.has_rounded, ..prover.findings }
 }
@@ -112,7 +135,8 @@ struct Prover<'b, 't> {
     algebra: Algebra<'t>,
     findings: Findings<'t>,
     queries: usize,
-    purpose: Purpose,
+    /// None if only roundings are compared.
+    guards: Option<&'b mut Guards<'t>>,
     budget: &'b Budget,
 }
 
@@ -120,19 +144,19 @@ impl<'t> Prover<'_, 't> {
     fn closes_all_cases(&mut self, claim: Claim<'t>, lens: Lens<'_, 't>) -> bool {
         let (mut open, mut is_ever_real) = (vec![FxHashMap::default()], false);
         for _ in (0..MAX_CASES).take_while(|_| !self.budget.is_spent()) {
-            let Some(facts) = open.pop() else { return is_ever_real || self.purpose == Purpose::Rounding };
+            let Some(facts) = open.pop() else { return is_ever_real || self.guards.is_none() };
             // The algebra builds no terms, so a case is counted by its size.
             Unit::Evaluation.spend(CASE_WORK * (1 + self.algebra.atoms.len() as u64));
             self.algebra.facts = facts;
-            let mut ideal = Ideal::new(&mut self.algebra, lens);
+            let mut ideal = Ideal::new(&mut self.algebra, lens, self.guards.as_deref_mut());
             let case = examine(&mut ideal, claim);
             self.findings.ignored_wrapping |= ideal.ignored_wrapping;
             let target_met_pole = ideal.target_met_pole;
             match case {
                 Ok(Case::Agrees) => is_ever_real = true,
                 Ok(Case::AgreesPastPole) => (is_ever_real, self.findings.passes_pole) = (true, true),
-                Ok(Case::Void) => {}
-                Ok(Case::LosesNan) if self.findings.loses_nan || self.purpose == Purpose::Rounding => {}
+                Ok(Case::Void) | Err(Stop::NotFinite) => {}
+                Ok(Case::LosesNan) if self.findings.loses_nan || self.guards.is_none() => {}
                 Ok(Case::LosesNan) => self.findings.loses_nan = !self.is_empty(None),
                 Ok(Case::Differs(values)) if self.is_empty(values.as_ref()) => {
                     is_ever_real |= values.is_some();
@@ -160,7 +184,7 @@ impl<'t> Prover<'_, 't> {
         let relates_sums =
             self.algebra.facts.keys().any(|atom| matches!(self.algebra.atoms[atom.0], Atom::Sum(_)));
         self.queries += 1;
-        if self.purpose == Purpose::Rounding && !relates_sums {
+        if self.guards.is_none() && !relates_sums {
             return false;
         }
         let limit = &self.budget.part(QUERY_WORK);

@@ -6,12 +6,14 @@ use std::ops::{BitAnd, BitOr};
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::bound::Formula;
 use super::coverage::{core, narrow_sets, waived};
 use super::graph::{Graph, Node, depends_on, has_fpmath, involves_rounding};
-use super::ideal::{Lens, is_rounding};
+use super::ideal::Lens;
 use super::proof::{Claim, Findings, Hint, Purpose, prove};
+use super::value::is_rounding;
 use crate::ir::FastMath;
-use crate::refine::Obligation;
+use crate::refine::{Obligation, error_bound};
 use crate::term::{Arith, Format, Op, Rounding, Term, reachable};
 use crate::work::Budget;
 
@@ -23,6 +25,10 @@ pub struct Rewrite<'t> {
     pub root: Node<'t>,
     /// The target's value, with the root's sign and format.
     pub replacement: Term<'t>,
+    /// Where it applies. The other arms of a `select` are no part of it.
+    pub scope: Term<'t>,
+    /// Whether `!fpmath` stands in for `afn`.
+    pub is_by_metadata: bool,
     /// The flags that permit it, or would.
     pub flags: FastMath,
     /// Those that it needs and lacks.
@@ -30,6 +36,8 @@ pub struct Rewrite<'t> {
     /// The instructions that it removes, and those that it adds.
     pub removed: Vec<Node<'t>>,
     pub added: Vec<Node<'t>>,
+    /// The floats that those compute, partial results included.
+    pub new_values: FxHashSet<Term<'t>>,
     pub findings: Findings<'t>,
 }
 
@@ -38,6 +46,8 @@ pub struct Survey<'t> {
     pub rewrites: Vec<Rewrite<'t>>,
     /// Values under a rewrite flag that were not traced to the target.
     pub untraced: FxHashSet<Term<'t>>,
+    /// Those that look like several values of the target, and so may have been traced to the wrong one.
+    pub contested: FxHashSet<Term<'t>>,
     /// Where proofs failed.
     pub hints: Vec<Hint<'t>>,
     /// Whether a proof was tried, and whether one had to round a constant or was cut short before it knew.
@@ -50,6 +60,7 @@ pub fn survey<'t>(obligation: &Obligation<'t>, graph: &Graph<'t>, budget: &Budge
         graph,
         budget,
         aliases: graph.unflushed.clone(),
+        adopted: FxHashMap::default(),
         unchanged: Vec::new(),
         ambiguous: graph.ambiguous(),
         was_cut_short: Cell::new(false),
@@ -84,6 +95,8 @@ struct Surveyor<'a, 't> {
     budget: &'a Budget,
     /// The rewrites so far, which those around them take as given.
     aliases: FxHashMap<Term<'t>, Term<'t>>,
+    /// Those of them that their flags cover.
+    adopted: FxHashMap<Term<'t>, Term<'t>>,
     /// The values that the target rounds in the same way.
     unchanged: Vec<(Node<'t>, Claim<'t>)>,
     /// The values of which it cannot be told whether a use may be rewritten.
@@ -97,11 +110,28 @@ impl<'t> Surveyor<'_, 't> {
     /// Whether the target has this value too, rounded in the same way or by a rewrite.
     fn traces(&mut self, node: Node<'t>) -> bool {
         let claims = self.claims(node);
-        if let Some(&claim) = claims.iter().find(|&&it| self.rounds_alike(it, &FxHashSet::default(), None)) {
-            self.unchanged.push((node, claim));
-            return true;
-        }
-        self.proves_any(node, claims)
+        let is_contested = claims.len() > 1 && !node.permissions().is_empty();
+        // What stands in its place is surely what it became. An input that it equals is the least likely.
+        let rank = |claim: &Claim<'t>| match claim.target {
+            target if self.in_place(node).contains(&target) => 0,
+            target if involves_rounding(target) => 1,
+            _ => 2,
+        };
+        let groups =
+            if is_contested { claims.into_iter().into_group_map_by(rank) } else { [(0, claims)].into() };
+        let is_traced = groups.into_iter().sorted_by_key(|&(rank, _)| rank).any(|(_, claims)| {
+            let alike = claims.iter().find(|&&it| self.rounds_alike(it, &FxHashSet::default(), None));
+            self.unchanged.extend(alike.map(|&claim| (node, claim)));
+            alike.is_some() || self.proves_any(node, claims)
+        });
+        self.survey.contested.extend(is_contested.then_some(node.value));
+        is_traced
+    }
+
+    /// The target's values that are compared with this one.
+    fn in_place(&self, node: Node<'t>) -> impl Iterator<Item = Term<'t>> {
+        let compared = self.obligation.parts.iter().filter_map(|part| part.compared);
+        compared.filter(move |it| it.source.value == node.value).map(|it| it.target.value)
     }
 
     /// A lane that happens to be exact, such as `x - x * 0`, is part of the rewrite of its instruction's other lanes.
@@ -122,7 +152,13 @@ impl<'t> Surveyor<'_, 't> {
     fn proves_any(&mut self, node: Node<'t>, claims: Vec<Claim<'t>>) -> bool {
         for claim in claims {
             let lens = Lens { rounds: &|_| false, aliases: &self.graph.unflushed, shared: &shared(claim) };
-            let findings = prove(claim, lens, Some(narrowest(claim)), Purpose::Equality, self.budget);
+            let findings = prove(
+                claim,
+                lens,
+                Some(narrowest(claim)),
+                Purpose::Equality { adopted: &self.adopted },
+                self.budget,
+            );
             self.survey.hints.extend(findings.hints.iter().cloned());
             let may_round = findings.rounded_constants || findings.was_cut_short;
             self.survey.folding = Some(self.survey.folding.unwrap_or(false) || may_round);
@@ -140,9 +176,7 @@ impl<'t> Surveyor<'_, 't> {
             (true, true) => -term,
             (true, false) => !term,
         };
-        let compared = self.obligation.parts.iter().filter_map(|part| part.compared);
-        let in_place = compared.filter(|it| it.source.value == node.value).map(|it| it.target.value);
-        let targets = in_place.chain(self.graph.partners(node).into_iter().map(signed));
+        let targets = self.in_place(node).chain(self.graph.partners(node).into_iter().map(signed));
         let claim = |target| Claim { source: node.value, target, excused: node.excused };
         targets.unique().take(MAX_PARTNERS).map(claim).collect()
     }
@@ -167,20 +201,35 @@ impl<'t> Surveyor<'_, 't> {
             .iter()
             .filter(|node| node.value == value)
             .fold(FastMath::NONE, |all, it| all | it.permissions());
-        let passed_on = match value.op() {
-            Op::Ite => &value.operands()[1..].to_vec(),
-            Op::Neg | Op::Abs | Op::Rounded(Arith::Convert, _) => &value.operands().to_vec(),
-            Op::ZeroSign if !is_rounding(value.operands()[0]) => &value.operands()[..1].to_vec(),
-            _ => return own,
-        };
         let is_changed = |&&operand: &&Term<'t>| {
             !self.graph.in_target.contains(&operand)
                 && involves_rounding(operand)
                 && self.unchanged.iter().all(|(node, _)| node.value != operand)
         };
+        let passed_on = passed_on(value);
         let inherited =
             passed_on.iter().filter(is_changed).map(|&operand| self.permissions(operand, removed, join));
         own | inherited.reduce(join).unwrap_or_default()
+    }
+
+    /// Whether the formula is shown to keep within each `!fpmath` of the instructions that it replaces.
+    fn is_within_bounds(
+        &self,
+        claim: Claim<'t>,
+        [removed, added]: [&[Node<'t>]; 2],
+        findings: &Findings<'t>,
+    ) -> bool {
+        let inner = reachable([claim.source]);
+        let given =
+            reachable(inner.iter().filter_map(|it| self.adopted.get(it).copied()).chain([claim.source]));
+        let formula = claim.source.is_float().then(|| Formula {
+            added,
+            given: given.into_iter().collect(),
+            has_rounded_constants: findings.rounded_constants,
+            format: claim.source.format(),
+        });
+        let bound = removed.iter().filter_map(|node| error_bound(node.instruction)).reduce(f64::min);
+        formula.and_then(|it| it.error(claim.target)).is_some_and(|error| Some(error) <= bound)
     }
 
     /// Whether the claim needs to know what is inside an `llvm.arithmetic.fence`, or takes one away.
@@ -196,7 +245,14 @@ impl<'t> Surveyor<'_, 't> {
         let lens = Lens { rounds: &|_| false, aliases: &aliases, shared: &shared(claim) };
         removed.iter().any(|node| fenced.contains(&node.value))
             || !fenced.is_empty()
-                && !prove(claim, lens, Some(narrowest(claim)), Purpose::Equality, self.budget).holds
+                && !prove(
+                    claim,
+                    lens,
+                    Some(narrowest(claim)),
+                    Purpose::Equality { adopted: &self.adopted },
+                    self.budget,
+                )
+                .holds
     }
 
     /// The flags that the rewrite uses, and those of them that are missing.
@@ -221,18 +277,29 @@ impl<'t> Surveyor<'_, 't> {
 
     /// Says whether it is a rewrite that flags can be said to permit, or not to.
     fn record(&mut self, root: Node<'t>, claim: Claim<'t>, findings: Findings<'t>) -> bool {
-        let within = |nodes: &[Node<'t>], region: FxHashSet<Term<'t>>| -> Vec<Node<'t>> {
+        let within = |nodes: &[Node<'t>], region: &FxHashSet<Term<'t>>| -> Vec<Node<'t>> {
             nodes.iter().copied().filter(|node| region.contains(&node.value)).collect()
         };
         let mut region = self.graph.region(claim.source, claim.target);
         region.insert(claim.source);
-        let removed = within(&self.graph.source, region);
-        let added = within(&self.graph.target, self.graph.region(claim.target, claim.source));
-        let (flags, mut missing) =
-            self.flags(root, claim, self.permissions(root.value, &removed, BitOr::bitor));
+        let removed = within(&self.graph.source, &region);
+        let mut new_values = self.graph.region(claim.target, claim.source);
+        let added = within(&self.graph.target, &new_values);
+        new_values.retain(|value| value.is_float() && !value.is_constant());
+        let mut present = self.permissions(root.value, &removed, BitOr::bitor);
+        let lacks_afn = |node: &Node<'t>| {
+            has_fpmath(node.instruction) && !node.instruction.fast_math.contains(FastMath::AFN)
+        };
+        let has_bound = !root.instruction.fast_math.contains(FastMath::AFN)
+            && present.contains(FastMath::AFN)
+            && removed.iter().any(lacks_afn);
+        let may_exceed = has_bound && !self.is_within_bounds(claim, [&removed, &added], &findings);
+        present.set(FastMath::AFN, present.contains(FastMath::AFN) && !may_exceed);
+        let (flags, mut missing) = self.flags(root, claim, present);
         let is_on_some_arms_only =
             missing.is_empty() && !self.permissions(root.value, &removed, BitAnd::bitand).contains(flags);
-        let is_unsettled = !missing.is_empty() && self.was_cut_short.get();
+        let is_unsettled = !missing.is_empty()
+            && (may_exceed || self.was_cut_short.get() || depends_on(root.value, &self.survey.contested));
         if findings.loses_nan {
             missing = missing | FastMath::NNAN;
         }
@@ -254,7 +321,10 @@ impl<'t> Surveyor<'_, 't> {
         {
             return false;
         }
+        let always = root.value.terms().boolean(true);
+        let scope = if missing.is_empty() { scope(root.value, flags, &removed) } else { always };
         if missing.is_empty() {
+            self.adopted.extend(scope.is_true().then_some((root.value, replacement)));
             let parts = reachable([root.value]);
             let is_absorbed =
                 |inner: &Rewrite<'t>| !inner.missing.is_empty() && parts.contains(&inner.root.value);
@@ -264,8 +334,42 @@ impl<'t> Surveyor<'_, 't> {
         if !findings.loses_nan {
             self.aliases.insert(root.value, replacement);
         }
-        self.survey.rewrites.push(Rewrite { root, replacement, flags, missing, removed, added, findings });
+        self.survey.rewrites.push(Rewrite {
+            root,
+            replacement,
+            scope,
+            is_by_metadata: has_bound && flags.contains(FastMath::AFN),
+            flags,
+            missing,
+            removed,
+            added,
+            new_values,
+            findings,
+        });
         true
+    }
+}
+
+/// The operands of which the value is only a copy, but for its sign or format.
+fn passed_on(value: Term<'_>) -> Vec<Term<'_>> {
+    match value.op() {
+        Op::Ite => value.operands()[1..].to_vec(),
+        Op::Neg | Op::Abs | Op::Rounded(Arith::Convert, _) => value.operands().to_vec(),
+        Op::ZeroSign if !is_rounding(value.operands()[0]) => value.operands()[..1].to_vec(),
+        _ => Vec::new(),
+    }
+}
+
+/// The runs on which the value is that of a removed instruction that has any of the flags.
+fn scope<'t>(value: Term<'t>, flags: FastMath, removed: &[Node<'t>]) -> Term<'t> {
+    let is_flagged = removed.iter().any(|node| node.value == value && node.permissions().intersects(flags));
+    match passed_on(value)[..] {
+        [operand] if !is_flagged => scope(operand, flags, removed),
+        [then, otherwise] if !is_flagged => {
+            let [then, otherwise] = [then, otherwise].map(|arm| scope(arm, flags, removed));
+            if then == otherwise { then } else { value.operands()[0].ite(then, otherwise) }
+        }
+        _ => value.terms().boolean(is_flagged),
     }
 }
 
@@ -284,9 +388,15 @@ fn shared(claim: Claim<'_>) -> FxHashSet<Term<'_>> {
         .collect()
 }
 
-/// The narrowest format in which either side computes, which bounds the error of folding constants.
+/// The narrowest format in which the sides compute differently. Constants that have no type are folded in it.
 fn narrowest(claim: Claim<'_>) -> Format {
-    let parts = reachable([claim.source, claim.target]).into_iter().filter(|it| it.is_float());
+    let sides = [claim.source, claim.target].map(|side| reachable([side]));
+    let is_changed = |term: &Term<'_>| sides.iter().any(|side| side.binary_search(term).is_err());
+    let parts = sides
+        .iter()
+        .flatten()
+        .copied()
+        .filter(|it| it.is_float() && (is_changed(it) || *it == core(claim.source)));
     let rounded = parts.filter(|&it| is_rounding(it) || it == core(claim.source));
     rounded.map(Term::format).min_by_key(|format| format.precision()).unwrap_or(Format::Quad)
 }

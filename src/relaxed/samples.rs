@@ -1,4 +1,4 @@
-//! Seeded points at which every float input is finite and of a moderate size.
+//! Seeded points at which the float inputs are finite and of a moderate size, but for one at most.
 
 use dashu_int::IBig;
 use fastrand::Rng;
@@ -20,6 +20,8 @@ pub enum Spread {
     Orders(i64),
     /// Next to the pair's own constants, where its comparisons change.
     NearConstants,
+    /// Simple, but for one float that is NaN or infinite.
+    Special,
 }
 
 pub struct Sampler<'t> {
@@ -69,6 +71,12 @@ impl<'t> Sampler<'t> {
             };
             point.set(variable, bits);
         }
+        if let Spread::Special = spread
+            && let Some(&(variable, Sort::Float(format))) = self.random.choice(&self.unknowns)
+        {
+            let infinity = format.with_sign(format.infinity(), self.random.bool());
+            point.set(variable, if self.random.bool() { format.nan() } else { infinity }.into());
+        }
         point
     }
 
@@ -80,7 +88,7 @@ impl<'t> Sampler<'t> {
         let choices = if self.is_signed() { SIMPLE.len() } else { SIMPLE.len() / 2 };
         let simple = Dyadic::integer(SIMPLE[self.random.usize(..choices)]).scaled(-1);
         match spread {
-            Spread::Simple => simple,
+            Spread::Simple | Spread::Special => simple,
             Spread::NearConstants => {
                 self.random.choice(&self.constants).map_or(simple.clone(), |it| it.plus(&simple))
             }

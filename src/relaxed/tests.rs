@@ -141,7 +141,9 @@ fn what_the_algebra_proves_holds_at_every_point_of_a_grid() {
     {
         let claim = Claim { source, target, excused: terms.boolean(false) };
         let budget = Budget::new(Duration::MAX);
-        if !prove(claim, lens, Some(Format::Double), Purpose::Equality, &budget).holds {
+        if !prove(claim, lens, Some(Format::Double), Purpose::Equality { adopted: lens.aliases }, &budget)
+            .holds
+        {
             refused += 1;
             continue;
         }

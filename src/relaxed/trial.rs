@@ -4,13 +4,14 @@ use super::accuracy::{self, Estimate};
 use super::evidence::{Relaxation, Violation, beyond_the_reals};
 use super::graph::{Graph, depends_on};
 use super::refute::{Gap, Refuter};
+use super::remainder::Adoption;
 use super::rewrites::{Rewrite, Survey, survey};
 use super::{remainder, wording};
 use crate::ir::{FastMath, Instruction};
-use crate::refine::{Encoding, Obligation, Partial, Theorem, unordered_reduction};
+use crate::refine::{Compared, Encoding, Fault, Latitude, Obligation, Partial, Theorem, gained_latitude};
 use crate::refute::{self, Counterexample, Replayer};
 use crate::semantics::Caveat;
-use crate::term::Assignment;
+use crate::term::{Assignment, Class};
 use crate::verdict::{Method, Reason};
 use crate::work::Budget;
 
@@ -35,7 +36,7 @@ impl<'a, 't> Trial<'a, 't> {
         let too_large = || {
             Caveat::new(Reason::RewriteFlags, "the pair has too many values to look for imprecise rewrites")
         };
-        let graph = Graph::new(encoding.obligation()).ok_or_else(too_large)?;
+        let graph = Graph::new(encoding.pair().sides()[0], encoding.obligation()).ok_or_else(too_large)?;
         let survey = survey(encoding.obligation(), &graph, budget);
         tracing::trace!(
             "{} rewrites, {} flagged values not traced",
@@ -88,14 +89,17 @@ impl<'a, 't> Trial<'a, 't> {
             return Err(Caveat::new(Reason::Incomplete, "what was proved is not the remainder"));
         }
         let (rewrites, pair) = (self.rewrites(Adopted::Covered), self.encoding.pair());
-        let is_regrouped = |reduction: &Instruction| {
-            let regrouping = rewrites.iter().filter(|rewrite| rewrite.flags.contains(FastMath::REASSOC));
-            regrouping
-                .flat_map(|rewrite| &rewrite.added)
-                .any(|node| std::ptr::eq(node.instruction, reduction))
+        let is_excused = |instruction: &Instruction, latitude: Latitude| {
+            let grants = |rewrite: &&&Rewrite<'t>| match latitude {
+                Latitude::Order => rewrite.flags.contains(FastMath::REASSOC),
+                Latitude::Error(_) => rewrite.removed.iter().any(|it| latitude.is_granted_by(it.instruction)),
+            };
+            let mut added = rewrites.iter().filter(grants).flat_map(|rewrite| &rewrite.added);
+            added.any(|node| std::ptr::eq(node.instruction, instruction))
         };
-        let [source, target] = pair.sides();
-        unordered_reduction(source, target, is_regrouped).map_or(Ok(()), Err)?;
+        let mut adoption = Adoption::new(self.obligation(), &rewrites);
+        gained_latitude(pair.sides()[0], self.obligation(), |value| adoption.of(value), is_excused)
+            .map_or(Ok(()), Err)?;
         Ok(self.encoding.partial(Relaxation {
             subject: pair.subject(),
             assumes: &self.encoding.assumptions(remainder) | &self.encoding.assumptions(bounded),
@@ -135,7 +139,16 @@ impl<'a, 't> Trial<'a, 't> {
 
     pub fn real_counterexample(&self, budget: &Budget) -> Option<Result<Violation, Caveat>> {
         let note = "the two differ on this input even over the reals, so no rewrite flag permits it";
-        Some(self.find(Gap::Value, budget)?.map(|example| noted(example, [note.to_owned()])))
+        let Some(example) = self.find(Gap::Value, budget) else { return self.beyond_the_bound(budget) };
+        Some(example.map(|example| noted(example, [note.to_owned()])))
+    }
+
+    /// An input on which the target errs by more than the `!fpmath` on a result of the source allows.
+    fn beyond_the_bound(&self, budget: &Budget) -> Option<Result<Violation, Caveat>> {
+        let excess = accuracy::excess(self.obligation(), &self.graph, budget)?;
+        let accuracy::Excess { name, error, bound, point } = excess;
+        let message = format!("the target is off by {error:.3} ULPs, and `!fpmath` on {name} allows {bound}");
+        Some(self.replay(&point, budget)?.map(|example| because(example, Reason::Accuracy, message)))
     }
 
     /// Needs the theorem that the pair would hold if the source had every flag that its rewrites need.
@@ -162,7 +175,22 @@ impl<'a, 't> Trial<'a, 't> {
             self.survey.untraced.iter().copied().chain(loses_nan.map(|it| it.root.value)).collect();
         let rest = remainder::parts(self.obligation(), &self.rewrites(Adopted::Covered));
         Replayer::new(self.encoding).excusing(|position, part| {
-            if depends_on(part.holds, &doubtful) { part.holds.int(1) } else { rest[position].holds }
+            if self.graph.reads(part.holds, &doubtful) {
+                return part.holds.int(1);
+            }
+            let may_be_rounding =
+                part.compared.filter(|_| !matches!(part.fault, Fault::Poison | Fault::NanBits));
+            may_be_rounding.map_or(rest[position].holds, |Compared { source, target, .. }| {
+                // Had a contested value been traced to another, a difference in rounding might be explained.
+                let (own, theirs) = (source.value, target.value);
+                let is_in_doubt = own.terms().boolean(depends_on(own, &self.survey.contested));
+                let is_rounding = if own.is_float() {
+                    own.is(Class::FINITE) & theirs.is(Class::FINITE) & !(own.is_zero() & theirs.is_zero())
+                } else {
+                    own.terms().boolean(true)
+                };
+                rest[position].holds | is_in_doubt & is_rounding & !target.poison
+            })
         })
     }
 

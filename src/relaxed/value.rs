@@ -4,6 +4,12 @@ use Value::{Infinite, Real};
 
 use super::algebra::Product;
 use super::signs::Signs;
+use crate::term::{Op, Term};
+
+/// Whether the term is an operation whose result can differ from the real one.
+pub fn is_rounding(term: Term<'_>) -> bool {
+    matches!(term.op(), Op::Rounded(..)) && term.widened_from().is_none() || term.transcendental().is_some()
+}
 
 #[derive(Clone, Debug)]
 pub enum Value {

@@ -3,9 +3,9 @@
 use itertools::Itertools;
 
 use super::coverage::core;
-use super::graph::{Node, has_fpmath, permissions};
-use super::ideal::is_rounding;
+use super::graph::{Node, has_fpmath, instructions, permissions};
 use super::rewrites::Rewrite;
+use super::value::is_rounding;
 use crate::ir::{FastMath, Instruction, Operation, Unit};
 
 fn quoted(flags: FastMath) -> String {
@@ -14,13 +14,9 @@ fn quoted(flags: FastMath) -> String {
 
 /// The `reason` of a `relaxed` verdict.
 pub fn flags_used(rewrites: &[&Rewrite<'_>]) -> Vec<&'static str> {
-    let by_metadata = |it: &&&Rewrite<'_>| {
-        has_fpmath(it.root.instruction) && !it.root.instruction.fast_math.contains(it.flags)
-    };
-    let flags = rewrites.iter().fold(FastMath::NONE, |all, it| {
-        all | if by_metadata(&it) { it.flags - FastMath::AFN } else { it.flags }
-    });
-    flags.names().chain(rewrites.iter().find(by_metadata).map(|_| "!fpmath")).collect()
+    let own = |it: &Rewrite<'_>| if it.is_by_metadata { it.flags - FastMath::AFN } else { it.flags };
+    let flags = rewrites.iter().fold(FastMath::NONE, |all, it| all | own(it));
+    flags.names().chain(rewrites.iter().any(|it| it.is_by_metadata).then_some("!fpmath")).collect()
 }
 
 pub fn missing(rewrite: &Rewrite<'_>) -> String {
@@ -86,11 +82,11 @@ pub fn gained_value_flags(rewrites: &[&Rewrite<'_>]) -> Vec<String> {
 
 /// A warning, if the target has a rewrite flag or `!fpmath` that the source has nowhere.
 pub fn gained_rewrite_flags(source: &Unit, target: &Unit) -> Option<String> {
-    let (before, after) = (&source.function.instructions, &target.function.instructions);
-    let allowed = before.iter().fold(FastMath::NONE, |all, it| all | permissions(it));
+    let allowed = instructions(source).fold(FastMath::NONE, |all, it| all | permissions(it));
     let gained =
-        after.iter().fold(FastMath::NONE, |all, it| all | it.fast_math & FastMath::REWRITE) - allowed;
-    let fpmath = (after.iter().any(has_fpmath) && !allowed.contains(FastMath::AFN)).then_some("!fpmath");
+        instructions(target).fold(FastMath::NONE, |all, it| all | it.fast_math & FastMath::REWRITE) - allowed;
+    let fpmath =
+        (instructions(target).any(has_fpmath) && !allowed.contains(FastMath::AFN)).then_some("!fpmath");
     let names = gained.names().chain(fpmath).map(|name| format!("`{name}`")).join(" and ");
     (!names.is_empty()).then(|| {
         format!("only the target has {names}, which permits later rewrites that the source does not")

@@ -32,7 +32,7 @@ mod value;
 mod world;
 
 pub use approximation::{Approximation, Caveat, Direction, Scope};
-pub use behaviour::Behaviour;
+pub use behaviour::{Behaviour, Step};
 pub use choice::{Choice, Freedom};
 pub use encoder::encode;
 pub use errno::{has_errno, with_errno};

@@ -17,12 +17,12 @@ const IGNORED: &str = "alignstack alwaysinline builtin cold disable_sanitizer_in
     nomerge nonlazybind noprofile noredzone optdebug optforfuzzing optnone optsize safestack shadowcallstack \
     skipprofile speculative_load_hardening ssp sspreq sspstrong uwtable no-inline-line-tables no-jump-tables \
     profile-sample-accurate use-sample-profile \
-    !annotation !associated !exclude !fpmath !func_sanitize !implicit.ref !irr_loop !kcfi_type !llvm.loop \
+    !annotation !associated !exclude !func_sanitize !implicit.ref !irr_loop !kcfi_type !llvm.loop \
     !nontemporal !nosanitize !pcsections !prof !section_prefix !type !unpredictable !vcall_visibility";
 
 /// What says how a body is to be read. Other tests show what each does to a body that depends on it.
 const SETTINGS: &str = "convergent denormal-fp-math denormal-fp-math-f32 less-precise-fpmad no-infs-fp-math \
-    no-nans-fp-math no-signed-zeros-fp-math null_pointer_is_valid strictfp vscale_range";
+    no-nans-fp-math no-signed-zeros-fp-math null_pointer_is_valid strictfp vscale_range !fpmath";
 
 /// What may be lost, but gained only with a proof.
 const PROMISES: &str = "align allocalign allockind allocptr allocsize captures dead_on_return dead_on_unwind \

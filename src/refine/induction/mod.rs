@@ -66,7 +66,7 @@ mod undef;
 use progress::Progress;
 pub use progress::{Prover, Unsettled};
 
-use super::{Pair, Proof, unordered_reduction};
+use super::{Pair, Proof};
 use crate::semantics::Release;
 use crate::work::Budget;
 
@@ -88,7 +88,7 @@ pub fn applies(pair: Pair<'_>) -> bool {
 pub fn prove(pair: Pair<'_>, prover: &dyn Prover, budget: &Budget) -> Option<Proof> {
     let ([source, target], (may_loop, is_long)) = (pair.sides(), shape(pair));
     let is_known = pair.sides().iter().all(|unit| known::is_known_function(&unit.function));
-    (applies(pair) && is_known && unordered_reduction(source, target, |_| false).is_none()).then_some(())?;
+    (applies(pair) && is_known).then_some(())?;
     let mut proof = Progress::new(pair.reading(), prover, budget);
     let in_lock_step = may_loop && lockstep::prove(source, target, &mut proof).is_some();
     (in_lock_step || is_long && region::prove(source, target, &mut proof).is_some())
