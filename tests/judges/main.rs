@@ -24,5 +24,6 @@ mod mutation;
 mod parser;
 mod readings;
 mod reference;
+mod rewrites;
 mod tools;
 mod types;
