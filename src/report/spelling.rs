@@ -87,6 +87,9 @@ pub fn assumption(assumption: &Assumption) -> String {
             "pointers that are copied out of an alloca are alike if their addresses are"
         }
         SmallCopiesSpreadPoison => "a copy of 2, 4 or 8 bytes may spread poison among them",
+        StoredBackValuesAreWhole => {
+            "a value that is loaded and stored back is poison in all of its bytes or in none"
+        }
         UndefIsReadTwice => "an undef result is read at most twice",
         AllocasAreWrittenFirst => "the source reads no part of an alloca before it has written it",
         LibmIdentities => "libm obeys LLVM's identities for pow, powi and exp2",

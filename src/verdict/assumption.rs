@@ -16,6 +16,7 @@ pub enum Assumption {
     MemoryHoldsNoUndef,
     CopiedPointersCompareByAddress,
     SmallCopiesSpreadPoison,
+    StoredBackValuesAreWhole,
     UndefIsReadTwice,
     AllocasAreWrittenFirst,
     LibmIdentities,

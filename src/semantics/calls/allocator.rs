@@ -12,7 +12,7 @@ use crate::semantics::effects::Passed;
 use crate::semantics::encoder::Encoder;
 use crate::semantics::errno::has_errno;
 use crate::semantics::memory::{
-    Allocator, AllocatorCall, Contents, NewObject, Pointer, REMOVED, Request, Room,
+    Allocator, AllocatorCall, Contents, HEAP, NewObject, Pointer, REMOVED, Request, Room,
 };
 use crate::semantics::{Lane, Result, Scope, Side, Value};
 use crate::term::Term;
@@ -118,8 +118,12 @@ fn inferred(site: &Site<'_>, allocator: Allocator) -> Option<Attributes> {
         [(AttributeKind::Memory, effects), (AttributeKind::NoUnwind, 0), (AttributeKind::WillReturn, 0)];
     let function =
         function.map(|(kind, number)| Attribute::new(kind, AttributeValue::Number(number))).to_vec();
-    (allocator.is_builtin && !site.name.starts_with("_Z"))
-        .then(|| Attributes { function, ..Attributes::default() })
+    let mut parameters = vec![Vec::new(); site.call.arguments.len()];
+    if let Some(freed) = allocator.frees {
+        parameters[freed].push(Attribute::new(AttributeKind::Captures, AttributeValue::Number(0)));
+    }
+    let is_of_c = allocator.is_builtin && !site.name.starts_with("_Z");
+    is_of_c.then(|| Attributes { function, parameters, ..Attributes::default() })
 }
 
 /// The names of the results of a function's calls of a callee.
@@ -175,6 +179,11 @@ impl<'t> Encoder<'t> {
         let (number, always) = (self.trace.next_number(), self.terms.boolean(true));
         let (Some(object), &Type::Pointer { bits, .. }) = (allocator.result, ty) else {
             let (pointer, pointer_type) = old.expect("an allocator that makes nothing frees");
+            // Nobody can tell whether a new object is freed, as long as it stays hidden.
+            let is_hidden =
+                pointer.number().is_some_and(|n| n >= HEAP && !self.memory.escaped().contains(&n));
+            let is_optional =
+                self.terms.boolean(is_hidden) & !self.memory.is_freed(self.memory.state(), pointer.block);
             // Freeing comes first, since nobody sees what the object held.
             self.memory_ops().free(always, pointer, pointer_type)?;
             let is_null = self.memory_ops().is_null(pointer) & self.terms.boolean(allocator.is_builtin);
@@ -182,14 +191,11 @@ impl<'t> Encoder<'t> {
             if *ty == Type::Void && (is_null.is_true() || is_unseen) {
                 return Ok(Vec::new());
             }
-            return self.allocator_event(site, allocator, is_null, passed, arguments, ty);
+            return self.allocator_event(site, allocator, is_optional | is_null, passed, arguments, ty);
         };
-        let request = self.request(object, arguments, bits);
+        let request = self.request(allocator, object, arguments, bits);
         if old.is_none() && object.is_exact && self.is_removed(site) {
-            let message =
-                "the target removes an allocation, which may fail in the source or give any address";
             let pointer = self.memory_ops().allocate_unseen(bits, request)?;
-            self.path.overapproximate_if(always, Scope::Everything, Reason::Libc, message);
             return Ok(vec![Lane::new(pointer.term())]);
         }
         let kept = old.map_or(Ok(None), |(pointer, ty)| self.memory_ops().kept_from(pointer, ty))?;
@@ -206,7 +212,11 @@ impl<'t> Encoder<'t> {
         if let Some((pointer, ty)) = old {
             ops.free(!new.address.equals(0), pointer, ty)?;
         }
-        Ok(vec![Lane::new(new.term()).poisoned(if allocator.is_builtin { !always } else { answer.poison })])
+        Ok(vec![Lane::new(new.term()).poisoned(if object.is_exact || object.size.is_some() {
+            !always
+        } else {
+            answer.poison
+        })])
     }
 
     /// Gives each argument that says what to do one value. The library's are `noundef`.
@@ -223,7 +233,13 @@ impl<'t> Encoder<'t> {
         arguments
     }
 
-    fn request(&self, object: NewObject, arguments: &[Value<'t>], width: u32) -> Request<'t> {
+    fn request(
+        &self,
+        allocator: Allocator,
+        object: NewObject,
+        arguments: &[Value<'t>],
+        width: u32,
+    ) -> Request<'t> {
         let mut overflows = self.terms.boolean(false);
         let room = object.size.map(|(size, count)| {
             let factors = [size].into_iter().chain(count).map(|position| arguments[position][0].value);
@@ -235,7 +251,11 @@ impl<'t> Encoder<'t> {
             Room { size, is_exact: object.is_exact }
         });
         let align = object.align.map(|position| arguments[position][0].value.unsigned_to(width));
-        Request { room, overflows, align, contents: object.contents }
+        // The library aligns an object for any type that fits in it, and so at least for a pointer.
+        let for_a_pointer = room
+            .filter(|_| allocator.is_builtin)
+            .map(|Room { size, .. }| size.ult(size.int(width / 8)).ite(size.int(1), size.int(width / 8)));
+        Request { room, overflows, align: align.or(for_a_pointer), contents: object.contents }
     }
 
     /// A guess that the target lacks this allocation of the source. A wrong one only loses the proof.
@@ -297,7 +317,7 @@ impl<'t> Encoder<'t> {
         {
             let (pointer, ops) = (Pointer::of(result[0].value), self.memory_ops());
             let holds =
-                result[0].poison | ops.is_null(pointer) | ops.is_dereferenceable(pointer, size, ty)?;
+                !result[0].poison & (ops.is_null(pointer) | ops.is_dereferenceable(pointer, size, ty)?);
             ops.path.undefined_if(!holds, "{} gives less than its `allocsize`");
         }
         Ok(())

@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 
 use itertools::{Itertools, iproduct};
+use rustc_hash::FxHashSet;
 
 use super::comparison::{Comparison, Observation, Subject, Viewer};
 use super::objects::{beside, compare_lifetimes_at};
 use super::trace::Effects;
 use crate::semantics::memory::{
-    ByValue, Cell, Change, Kind, Memory, MemoryState, Pointer, Reader, Span, Use, align_at, difference,
+    ByValue, Cell, Change, Kind, Memory, MemoryState, Node, Pointer, Reader, Span, Use, align_at, difference,
 };
 use crate::semantics::{Lane, World};
 use crate::term::Term;
@@ -162,7 +163,7 @@ impl<'c, 't> Contents<'c, 't> {
     /// Bits that do not fill their bytes can be loaded only if they were stored as that type.
     fn odd_stores(&mut self, view: &View<'t>, is_seen: impl Fn(Term<'t>) -> Term<'t>) {
         let readers = self.sides.map(|side| Reader::new(&side.memory, Use::First));
-        let mut snapshot = Snapshot { view, readers, noise: None, moved: None };
+        let mut snapshot = Snapshot { view, readers, noise: None, moved: None, are_written_alike: false };
         for node in self.sides[0].memory.writes(view.states[0]) {
             let Change::Store { span, cell, .. } = node.change else { continue };
             if !cell.blank.is_false() && !cell.blank.is_true() {
@@ -188,13 +189,37 @@ impl<'c, 't> Contents<'c, 't> {
         });
         let snapshot = |turn| {
             let readers = self.sides.map(|side| Reader::new(&side.memory, turn));
-            Snapshot { view, readers, noise: stores_undef[0].then_some(turn), moved: None }
+            Snapshot {
+                view,
+                readers,
+                noise: stores_undef[0].then_some(turn),
+                moved: None,
+                are_written_alike: false,
+            }
         };
         [Use::First]
             .into_iter()
             .chain(stores_undef.contains(&true).then_some(Use::Second))
             .map(snapshot)
             .collect()
+    }
+
+    /// Whether equal cells have equal bytes. They do if the sides make the same stores, or if no store can cover a
+    /// part of another and the source makes one wherever the target does.
+    fn are_written_alike(&self, view: &View<'t>) -> bool {
+        let stores = |side: usize| {
+            let writes = self.sides[side].memory.writes(view.states[side]).into_iter();
+            let store = |node: &Node<'t>| match node.change {
+                Change::Store { span, cell, .. } => Some((node.reached, span, cell)),
+                _ => None,
+            };
+            writes.map(store).collect::<Option<Vec<_>>>()
+        };
+        let Some((own, other)) = stores(0).zip(stores(1)) else { return false };
+        let mut sizes = own.iter().chain(&other).flat_map(|(_, span, _)| [span.size, span.grain()]);
+        let places: FxHashSet<_> = own.iter().map(|&(when, span, _)| (when, span.at)).collect();
+        own == other
+            || sizes.all_equal() && other.iter().all(|&(when, span, _)| places.contains(&(when, span.at)))
     }
 
     /// Memory can differ only where a side has written since a callee last saw it.
@@ -211,7 +236,9 @@ impl<'c, 't> Contents<'c, 't> {
                 sites.extend(pointers.into_iter().map(|span| (node.reached, span)));
             }
         }
+        let are_written_alike = self.are_written_alike(view);
         for mut snapshot in self.snapshots(view) {
+            snapshot.are_written_alike = are_written_alike;
             for &(written, span) in sites.iter().unique() {
                 let when = view.when & written & is_seen(span.at.block);
                 if !when.is_false() {
@@ -223,12 +250,13 @@ impl<'c, 't> Contents<'c, 't> {
 
     fn span(&mut self, snapshot: &mut Snapshot<'_, 't>, when: Term<'t>, span: Span<'t>) {
         let [before, after] = snapshot.at(span);
-        if before == after {
+        // Two cells that are poison may still differ in which of their bytes are.
+        if before == after && (before.lane.poison.is_false() || snapshot.are_written_alike) {
             return;
         }
         let mut whole = snapshot.view.observation(when, span, [before, after]);
         // A pointer that was put together from bytes has a block that the model only guesses.
-        if whole.is_pointer && snapshot.readers.iter().any(|reader| reader.has_casts) {
+        if before != after && whole.is_pointer && snapshot.readers.iter().any(|reader| reader.has_casts) {
             let [own, other] = [whole.source, whole.target].map(|lane| Pointer::of(lane.value));
             let is_defined = !whole.source.poison & !whole.target.poison;
             let are_twins = is_defined & own.address.same(other.address) & !own.block.same(other.block);
@@ -248,7 +276,8 @@ impl<'c, 't> Contents<'c, 't> {
         let probe = self.world.oracle.answer("offset", when.int(1), span.at.address.width());
         let is_probed = crate::term::variables(span.at.address).contains(&probe);
         let mut terms = whole.source.terms().chain([span.at.address]);
-        if is_probed && terms.any(|term| self.world.oracle.depends_on_source_choice(term)) {
+        if before != after && is_probed && terms.any(|term| self.world.oracle.depends_on_source_choice(term))
+        {
             self.found.rule_out(when, Reason::Memory, || {
                 "a long copy holds a value that the source chooses".to_owned()
             });
@@ -281,6 +310,7 @@ struct Snapshot<'l, 't> {
     noise: Option<Use>,
     /// A place of the source, and the place of the target that stands for it, if those are not the same.
     moved: Option<[Pointer<'t>; 2]>,
+    are_written_alike: bool,
 }
 
 impl<'t> Snapshot<'_, 't> {

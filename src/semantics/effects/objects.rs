@@ -93,6 +93,7 @@ fn compare_allocations<'t>([source, target]: [&Effects<'t>; 2], found: &mut Comp
     let are_changed = callees(before) != callees(after);
     let message = "the sides allocate differently, which LLVM may do";
     let mut doubt = |when| found.doubt(when, Scope::Everything, Reason::Libc, message);
+    doubt(source.trace.unwinds.int(u8::from(source.memory.shows_removed_allocation())));
     for call in before {
         let allocates = call.allocator.result.is_some();
         doubt(if allocates && are_changed {

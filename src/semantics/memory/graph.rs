@@ -8,7 +8,7 @@ use super::access::Access;
 use super::cell::{Cell, Kind, Span};
 use super::object::{Object, Storage};
 use super::oracle::Oracle;
-use super::pointer::{CONSTANTS, FOREIGN, FRESH, HEAP, Pointer, arms, number_of, same_block};
+use super::pointer::{CONSTANTS, FOREIGN, FRESH, HEAP, Pointer, REMOVED, arms, number_of, same_block};
 use super::region::{Allocation, Contents, Kept};
 use super::state::{Addresses, Birth, CLOCK_BITS, MemoryState};
 use crate::semantics::Lane;
@@ -122,6 +122,8 @@ pub struct Memory<'t> {
     pub(super) exposed: FxHashMap<Term<'t>, Pointer<'t>>,
     /// A pointer has been made from an integer.
     pub(super) has_casts: bool,
+    /// The values that the target has loaded, by place and value, each with where and when.
+    pub(super) loaded: FxHashMap<(Pointer<'t>, Term<'t>), (Span<'t>, MemoryState)>,
     pub(super) births: Vec<Birth<'t>>,
     pub(super) heap: Vec<Allocation<'t>>,
     /// The blocks of the heap that have been handed to anyone, or whose addresses have been looked at.
@@ -149,6 +151,7 @@ impl<'t> Memory<'t> {
             escaped: Vec::new(),
             exposed: FxHashMap::default(),
             has_casts: false,
+            loaded: FxHashMap::default(),
             births: Vec::new(),
             heap: Vec::new(),
             shown: Vec::new(),
@@ -264,6 +267,11 @@ impl<'t> Memory<'t> {
                 self.escaped.push(number);
             }
         }
+    }
+
+    /// Whether an object that only the source allocates has been shown to anyone.
+    pub fn shows_removed_allocation(&self) -> bool {
+        self.shown.iter().any(|&number| number >= REMOVED)
     }
 
     pub fn escaped(&self) -> Vec<u16> {

@@ -4,12 +4,12 @@ use super::access::{AccessKind, Capture};
 use super::layout::address_bits;
 use super::object::Storage;
 use super::ops::MemoryOps;
-use super::pointer::{FOREIGN, FRESH, HEAP, Pointer, arms, difference};
+use super::pointer::{FOREIGN, FRESH, HEAP, Pointer, REMOVED, arms, difference, number_of};
 use super::read::{Reader, Use};
 use crate::ir::{IntFlags, IntPredicate, Type};
 use crate::semantics::ops::icmp;
 use crate::semantics::world::Input;
-use crate::semantics::{Lane, Result, Scope};
+use crate::semantics::{Lane, Result, Scope, Side};
 use crate::term::Term;
 use crate::verdict::{Assumption, Reason};
 
@@ -26,6 +26,12 @@ const NEAR: u64 = 1 << 14;
 enum Seen {
     Equality,
     Addresses,
+}
+
+/// A type for a pointer whose address space is not known, and whose object may therefore lie at null.
+fn anywhere(pointer: Pointer<'_>) -> Type {
+    let bits = pointer.address.width();
+    Type::Pointer { space: 1, bits, index_bits: bits }
 }
 
 impl<'t> MemoryOps<'_, 't> {
@@ -53,13 +59,12 @@ impl<'t> MemoryOps<'_, 't> {
     }
 
     /// Rules out the states in which two pointers are into live objects that overlap (LangRef, "Allocated Objects").
-    fn keep_apart(&mut self, when: Term<'t>, pointers: [Pointer<'t>; 2], seen: Seen) {
+    fn keep_apart(&mut self, when: Term<'t>, pointers: [Pointer<'t>; 2], seen: Seen, ty: &Type) {
         let [Ok(first), Ok(second)] = pointers.map(Pointer::cases) else { return };
         let bits = pointers[0].address.width();
         if first.len().max(second.len()) > MAX_CHOICES || bits != pointers[1].address.width() {
             return;
         }
-        let ty = Type::Pointer { space: 0, bits, index_bits: bits };
         for (&(is_a, a), &(is_b, b)) in itertools::iproduct!(&first, &second) {
             let are_two = !a.shares_block(b) & self.is_distinct(a) & self.is_distinct(b);
             if are_two.is_false() {
@@ -68,11 +73,16 @@ impl<'t> MemoryOps<'_, 't> {
             let storages = [a, b].map(|pointer| self.memory.storage(pointer.block));
             let overlap = match seen {
                 Seen::Equality => {
-                    let [in_a, in_b] = [a, b].map(|pointer| self.fits(pointer, pointer.address.int(1), &ty));
-                    a.address.same(b.address) & in_a & in_b
+                    // Both have the byte at that address, or both have the one before it.
+                    let have = |offset: i8| {
+                        let [own, other] =
+                            [a, b].map(|at| self.fits(at.offset_by(offset), at.address.int(1), ty));
+                        own & other
+                    };
+                    a.address.same(b.address) & (have(0) | have(-1))
                 }
                 Seen::Addresses => {
-                    let ([a_start, a_end], [b_start, b_end]) = (self.bounds(a, &ty), self.bounds(b, &ty));
+                    let ([a_start, a_end], [b_start, b_end]) = (self.bounds(a, ty), self.bounds(b, ty));
                     let is_near = if storages.contains(&None) && bits > NEAR.ilog2() + 1 {
                         (difference(a.address, b.address) + a.address.int(NEAR)).ult(a.address.int(2 * NEAR))
                     } else {
@@ -109,6 +119,18 @@ impl<'t> MemoryOps<'_, 't> {
                 Reason::Memory,
                 "it may depend on where an alloca lies",
             );
+        }
+    }
+
+    /// An access that asks more alignment of an alloca than it has is defined only where that happens to lie, and the
+    /// source may put it elsewhere.
+    pub(super) fn note_lucky_alignment(&mut self, when: Term<'t>, pointer: Pointer<'t>, align: u64) {
+        let is_lucky = self
+            .object(pointer)
+            .is_some_and(|(object, _)| matches!(object.storage, Storage::Stack(_)) && object.align < align);
+        if is_lucky && self.side == Side::Source {
+            let message = "the source asks more alignment of an alloca than it has, and may be undefined";
+            self.path.overapproximate_if(when, Scope::Everything, Reason::Memory, message);
         }
     }
 
@@ -162,6 +184,7 @@ impl<'t> MemoryOps<'_, 't> {
             self.terms.boolean(true),
             [a, b],
             if is_equality { Seen::Equality } else { Seen::Addresses },
+            ty,
         );
         let (apart, inside) =
             (!a.block.same(b.block), self.is_in_bounds(a, 1, ty)? & self.is_in_bounds(b, 1, ty)?);
@@ -190,6 +213,13 @@ impl<'t> MemoryOps<'_, 't> {
     /// LLVM puts null in place of a pointer that it has compared with null, even of one that was moved there.
     fn note_test_for_null(&mut self, pointer: Pointer<'t>, is_null: Term<'t>) {
         self.memory.addresses.may_test_for_null = true;
+        if arms(pointer.block).into_iter().filter_map(number_of).any(|number| number >= REMOVED) {
+            self.path.overapproximate(
+                Scope::Everything,
+                Reason::Libc,
+                "an allocation that the target removes may fail",
+            );
+        }
         let is_moved = is_null & !self.world.oracle.with_plain_null(pointer).block.equals(0);
         let message = "a pointer into an object is compared with null, and has its address";
         self.path.overapproximate_if(is_moved, Scope::Everything, Reason::Memory, message);
@@ -207,11 +237,24 @@ impl<'t> MemoryOps<'_, 't> {
     pub(super) fn note_address(&mut self, pointer: Pointer<'t>) {
         let observed = std::mem::take(&mut self.memory.addresses.observed);
         for &(when, earlier) in &observed {
-            self.keep_apart(when, [earlier, pointer], Seen::Addresses);
+            self.keep_apart(when, [earlier, pointer], Seen::Addresses, &anywhere(pointer));
         }
         let others = observed.into_iter().filter(|&(_, earlier)| earlier != pointer).take(MAX_OBSERVED - 1);
         self.memory.addresses.observed = [(self.path.reached(), pointer)].into_iter().chain(others).collect();
         self.memory.addresses.may_test_for_null = true;
+    }
+
+    /// Keeps an access apart from the other objects whose addresses its own was computed from.
+    pub(super) fn keep_access_apart(&mut self, when: Term<'t>, pointer: Pointer<'t>) {
+        let mut others = self.memory.addresses.observed.clone();
+        others.retain(|(_, other)| other.block != pointer.block);
+        if others.is_empty() {
+            return;
+        }
+        let parts = crate::term::reachable(vec![pointer.address]);
+        for (is_known, other) in others.into_iter().filter(|(_, other)| parts.contains(&other.address)) {
+            self.keep_apart(when & is_known, [other, pointer], Seen::Addresses, &anywhere(pointer));
+        }
     }
 
     /// Notes that a pointer's address has become an integer.

@@ -105,6 +105,7 @@ impl<'t> MemoryOps<'_, 't> {
         for &(when, case) in &cases {
             self.path
                 .undefined_if(when & !self.is_aligned(case, align), "{} uses a pointer that is not aligned");
+            self.note_lucky_alignment(when, case, align);
         }
         Ok(Resolved { cases, align })
     }
@@ -157,6 +158,7 @@ impl<'t> MemoryOps<'_, 't> {
                 );
             }
             self.note_stranger(when, pointer);
+            self.keep_access_apart(when, pointer);
             if kind == AccessKind::Write {
                 self.path.undefined_if(
                     when & self.is_read_only(pointer),
@@ -244,6 +246,7 @@ impl<'t> MemoryOps<'_, 't> {
                 let span = target.span(pointer, offset, scalar)?;
                 let own = self.reading(|reader| reader.load(state, span));
                 self.stop_at_odd_load(when, span, own, scalar);
+                self.note_load(span, own.lane);
                 cell = Some(cell.map_or(own, |other| Cell::select(when, own, other)));
             }
             cells.push(cell.expect("a pointer has a block"));
@@ -332,6 +335,7 @@ impl<'t> MemoryOps<'_, 't> {
 
     /// Writes a lane, which is given as each of two readers sees it.
     fn write_lane(&mut self, when: Term<'t>, span: Span<'t>, [lane, mut again]: [Lane<'t>; 2]) {
+        self.note_store_back(when, span.at, lane.value, 0);
         let mut cell = Cell::new(span.kind, lane, span.size);
         match span.kind {
             Kind::Integer => {

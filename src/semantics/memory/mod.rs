@@ -45,7 +45,7 @@ mod state;
 pub use access::{Access, AccessKind, Capture, Origins};
 pub use by_value::ByValue;
 pub use cell::{Cell, Kind, Span, align_at};
-pub use graph::{ByteRange, Change, Footprint, Memory};
+pub use graph::{ByteRange, Change, Footprint, Memory, Node};
 pub use heap::Request;
 pub use layout::{lanes_in_memory, size_of};
 pub use object::{Object, Storage};

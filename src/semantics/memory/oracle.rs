@@ -290,9 +290,8 @@ impl<'t> Oracle<'t> {
     pub fn extent(&self, block: Term<'t>, width: u32, may_hold_null: bool) -> (Term<'t>, Term<'t>) {
         let bits = self.function("extent", block, 2 * width);
         let (start, end) = (bits.extract(0, width), bits.extract(width, width));
-        let is_possible = start.ule(end)
-            & !(end - start).top_bit()
-            & (self.terms.boolean(may_hold_null) | !start.equals(0));
+        let is_possible = start.ule(end) & !(end - start).top_bit();
+        let start = if may_hold_null { start } else { start.equals(0).ite(start.int(1), start) };
         let is_tight = self.unusual_fact(&format!("extent in {width} bits is tight"), block) & is_possible;
         let half = self.terms.integer(width - 1, -1).unsigned_to(width);
         (is_tight.ite(start, start.int(1)), is_tight.ite(end, half))

@@ -73,6 +73,18 @@ define i1 @tgt_lifetimes_come_together() {
   ret i1 %same
 }
 
+; EXPECT: unknown(memory)
+define float @src_aligned_by_luck() {
+  %a = alloca float, align 4
+  store float 1.0, ptr %a, align 64
+  ret float 1.0
+}
+define float @tgt_aligned_by_luck() {
+  %a = alloca float, align 4
+  store float 1.0, ptr %a, align 64
+  ret float 2.0
+}
+
 ; EXPECT: correct
 define i1 @src_live_allocas() {
   %a = alloca float
@@ -142,6 +154,25 @@ define float @tgt_equal_pointers_read_one_object(ptr %p, ptr %q) {
   %same = icmp eq ptr %p, %q
   call void @llvm.assume(i1 %same)
   ret float %y
+}
+
+; EXPECT: correct
+define i8 @src_offset_into_another_object(ptr %p, ptr dereferenceable(1) %q) {
+  %i = ptrtoint ptr %p to i64
+  %j = ptrtoint ptr %q to i64
+  %gap = sub i64 %j, %i
+  %r = getelementptr i8, ptr %p, i64 %gap
+  store i8 1, ptr %r
+  %x = load i8, ptr %q
+  ret i8 %x
+}
+define i8 @tgt_offset_into_another_object(ptr %p, ptr dereferenceable(1) %q) {
+  %i = ptrtoint ptr %p to i64
+  %j = ptrtoint ptr %q to i64
+  %gap = sub i64 %j, %i
+  %r = getelementptr i8, ptr %p, i64 %gap
+  store i8 1, ptr %r
+  ret i8 1
 }
 
 ; EXPECT: correct

@@ -8,6 +8,7 @@ declare ptr @_Znwm(i64)
 declare void @_ZdlPvm(ptr, i64)
 declare ptr @pool_take(i32) allockind("alloc,zeroed") allocsize(0)
 declare void @pool_give(ptr allocptr) allockind("free")
+declare ptr @borrow(i32) allocsize(0)
 declare ptr @make()
 declare void @run()
 
@@ -198,6 +199,27 @@ define void @tgt_freed_twice(ptr %m) {
   ret void
 }
 
+; EXPECT: unknown(libc)
+define void @src_leak_mended() {
+  %m = call ptr @malloc(i64 8)
+  ret void
+}
+define void @tgt_leak_mended() {
+  %m = call ptr @malloc(i64 8)
+  call void @free(ptr %m)
+  ret void
+}
+
+; EXPECT: correct
+define ptr @src_room_by_allocsize() {
+  %m = call ptr @borrow(i32 8)
+  ret ptr %m
+}
+define ptr @tgt_room_by_allocsize() {
+  %m = call dereferenceable_or_null(8) ptr @borrow(i32 8)
+  ret ptr %m
+}
+
 ; EXPECT: correct
 define void @src_null_freed() {
   call void @free(ptr null)
@@ -232,6 +254,28 @@ define float @src_removed(float %v) {
 }
 define float @tgt_removed(float %v) {
   ret float %v
+}
+
+; EXPECT: incorrect
+define float @src_removed_wrongly() {
+  %m = call ptr @malloc(i64 8)
+  store float 1.0, ptr %m, align 1
+  %x = load float, ptr %m, align 1
+  call void @free(ptr %m)
+  ret float %x
+}
+define float @tgt_removed_wrongly() {
+  ret float 2.0
+}
+
+; EXPECT: correct
+define ptr @src_aligned_for_a_pointer() {
+  %m = call ptr @malloc(i64 8)
+  ret ptr %m
+}
+define ptr @tgt_aligned_for_a_pointer() {
+  %m = call align 8 ptr @malloc(i64 8)
+  ret ptr %m
 }
 
 ; EXPECT: correct
