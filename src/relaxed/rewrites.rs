@@ -301,7 +301,7 @@ impl<'t> Surveyor<'_, 't> {
         let is_unsettled = !missing.is_empty()
             && (may_exceed || self.was_cut_short.get() || depends_on(root.value, &self.survey.contested));
         if findings.loses_nan {
-            missing = missing | FastMath::NNAN;
+            missing |= FastMath::NNAN;
         }
         let is_in_doubt = is_on_some_arms_only
             || is_unsettled
