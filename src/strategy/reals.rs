@@ -1,5 +1,7 @@
 //! The check of a pair whose source has rewrite flags, once it has not been proved bit for bit.
 
+#![allow(clippy::result_large_err, reason = "the error is the answer, and is returned once for each pair")]
+
 use super::answer::{Answer, Unproved, incomplete};
 use super::bit_for_bit::{UNROLLINGS, within_model};
 use super::{Decision, Options, libm, schedule};

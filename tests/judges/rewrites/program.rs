@@ -22,6 +22,7 @@ impl Type {
 
 #[derive(Clone, Copy, PartialEq, strum::EnumString, strum::Display)]
 #[strum(serialize_all = "lowercase")]
+#[allow(clippy::enum_variant_names, reason = "they are the opcodes")]
 pub enum Arithmetic {
     FAdd,
     FSub,
