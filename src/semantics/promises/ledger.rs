@@ -60,6 +60,8 @@ pub struct Ledger<'t> {
     pub(super) calls: Vec<UnknownCall<'t>>,
     /// For each access of the instructions that have ended, memory as its instruction left it.
     pub(super) after: Vec<MemoryState>,
+    /// For each access, the position of the first one that its instruction made.
+    pub(super) leaders: Vec<usize>,
     /// The bytes that the source's `writable` parameters load and store back on entry.
     pub(super) written_back: Vec<(Pointer<'t>, Term<'t>)>,
 }

@@ -50,6 +50,7 @@ impl<'t> Encoder<'t> {
     pub fn end_accesses(&mut self, instruction: &'t Instruction, value: Value<'t>) -> Result<Value<'t>> {
         let first = self.ledger.after.len();
         self.ledger.after.resize(self.memory.accesses().len(), self.memory.state());
+        self.ledger.leaders.resize(self.memory.accesses().len(), first);
         if matches!(instruction.operation, Operation::Fence { .. }) && !self.tags.is_empty() {
             let matters = self
                 .world
@@ -80,7 +81,11 @@ impl<'t> Encoder<'t> {
             .filter(is_tagged)
             .map(|(at, it)| (at, it.clone()))
             .collect_vec();
-        for [(_, a), (_, b)] in tagged.iter().array_combinations() {
+        for [(first, a), (second, b)] in tagged.iter().array_combinations() {
+            // Metadata sets one instruction apart from another, and not its own read from its own write.
+            if self.ledger.leaders[*first] == self.ledger.leaders[*second] {
+                continue;
+            }
             // LangRef, "'tbaa' Metadata".
             let types = match [a, b].map(|it| value_of(it, &MetadataKind::Tbaa)) {
                 [Some(MetadataValue::Tbaa(a)), Some(MetadataValue::Tbaa(b))] => {

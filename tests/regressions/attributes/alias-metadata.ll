@@ -156,3 +156,13 @@ define float @tgt_gains_invariant_group(ptr %p) {
   %v = load float, ptr %p, !invariant.group !11
   ret float %v
 }
+
+; EXPECT: incorrect
+define float @src_update_is_not_apart_from_itself(ptr %p) {
+  %v = atomicrmw fadd ptr %p, float 1.0 monotonic, !alias.scope !9, !noalias !9
+  ret float %v
+}
+define float @tgt_update_is_not_apart_from_itself(ptr %p) {
+  %v = atomicrmw fadd ptr %p, float 1.0 monotonic, !alias.scope !9, !noalias !9
+  ret float 0.0
+}
