@@ -1,5 +1,6 @@
 //! Whether a difference in the model is one in LLVM too.
 
+use super::choices::{Satisfied, satisfy};
 use crate::ir::{AttributeKind, Function};
 use crate::refine::{Fault, Obligation, Part};
 use crate::semantics::effects::{self, Observation, Subject, Viewer};
@@ -40,6 +41,17 @@ pub fn vet<'t>(
         if let Direction::Over(scope, caveat) = &approximation.direction
             && evaluator.holds(approximation.when)
             && is_involved(obligation, *scope, part, run)
+        {
+            return Err(caveat.clone());
+        }
+    }
+    // The run has one choice of the source. Under another, the model may be wrong to say that the sides differ.
+    let choices = obligation.source_choices();
+    for approximation in &obligation.source.approximations {
+        if let Direction::Over(_, caveat) = &approximation.direction
+            && !evaluator.holds(approximation.when)
+            && obligation.world.oracle.depends_on_source_choice(approximation.when)
+            && !matches!(satisfy(approximation.when, run, &choices, None), Satisfied::Never)
         {
             return Err(caveat.clone());
         }

@@ -3,7 +3,6 @@
 use itertools::{Itertools, iproduct};
 
 use super::*;
-use crate::report::Outcome;
 use crate::report::samples::{gallery, hostile, neg_neg, render, render_with, with_verdict};
 use crate::report::{Format, Instance, Outcome};
 

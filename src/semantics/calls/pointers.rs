@@ -40,7 +40,8 @@ impl<'t> Encoder<'t> {
         // Where the source promises to write nothing, a callee that writes more than its stack makes it undefined.
         let around =
             self.world.source.get().map(|source| source.function.attributes.function.memory_effects());
-        let only_reads = around.is_some_and(|around| around & WRITES & !WRITES_INACCESSIBLE == 0);
+        let only_reads = around.is_some_and(|around| around & WRITES & !WRITES_INACCESSIBLE == 0)
+            && !self.memory.has_allocated();
         for (position, lane, ty) in site.pointers(arguments) {
             let (pointer, has) = (Pointer::of(lane.value), |kind| site.argument_has(position, &[kind]));
             let places = self.memory_ops().places(pointer, ty)?;

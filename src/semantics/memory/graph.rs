@@ -278,18 +278,28 @@ impl<'t> Memory<'t> {
         self.escaped.clone()
     }
 
-    /// Whether a callee may get at an alloca or a `byval` parameter: through the pointers that it is given, or
-    /// through those that were let out, if it `looks_further`.
-    pub fn may_reach_stack(&self, given: impl Iterator<Item = Pointer<'t>>, looks_further: bool) -> bool {
+    /// Whether a callee may get at one of some objects: through the pointers that it is given, or through those that
+    /// were let out, if it `looks_further`.
+    pub fn may_reach(
+        &self,
+        objects: &[u16],
+        given: impl Iterator<Item = Pointer<'t>>,
+        looks_further: bool,
+    ) -> bool {
         let given: Vec<_> = given.flat_map(|pointer| arms(pointer.block)).collect();
-        let mut stack = self
-            .objects
-            .iter()
-            .filter(|(_, object)| matches!(object.storage, Storage::Stack(_) | Storage::Copy));
-        stack.any(|(number, _)| {
+        objects.iter().any(|number| {
             looks_further && self.escaped.contains(number)
                 || given.iter().any(|&block| !same_block(block.int(*number), block).is_false())
         })
+    }
+
+    /// Whether a block may be one that this side has allocated on the heap.
+    pub fn may_be_allocated(&self, block: Term<'t>) -> Term<'t> {
+        if self.heap.is_empty() { block.terms().boolean(false) } else { !block.ult(block.int(HEAP)) }
+    }
+
+    pub fn has_allocated(&self) -> bool {
+        !self.heap.is_empty()
     }
 
     /// The stores that lead to a state, each with when it is made.

@@ -1,8 +1,10 @@
-//! Begins and ends activations, and holds each access to the attributes of its function.
+//! Begins and ends activations.
+
+use std::ops::Range;
 
 use itertools::{Itertools, iproduct};
 
-use super::deed::{Deed, ERRNO, INACCESSIBLE, OTHER, READ, WRITE};
+use super::deed::Deed;
 use super::ledger::{Activation, Breach, Parameter, UnknownCall};
 use crate::ir::{Attribute, AttributeKind, AttributeList, Attributes, Role, Type};
 use crate::semantics::attributes::is_promise;
@@ -12,7 +14,7 @@ use crate::semantics::memory::{Access, AccessKind, Capture, Pointer, Storage};
 use crate::semantics::{Result, Value, errno, leaves};
 use crate::term::Term;
 
-/// The numbers of the allocas and `byval` copies that an activation has made, and of those that its callers have.
+/// The numbers of the allocas and `byval` copies that an activation has made, and of those that its caller has.
 pub(super) struct StackObjects {
     pub own: Vec<u16>,
     pub callers: Vec<u16>,
@@ -21,12 +23,14 @@ pub(super) struct StackObjects {
 impl<'t> Encoder<'t> {
     fn begin_activation(
         &mut self,
+        name: String,
         attributes: Vec<Attribute>,
         parameters: Vec<Parameter<'t>>,
         is_tail: bool,
     ) {
         let environment = self.status.environment();
         self.ledger.activations.push(Activation {
+            name,
             subject: self.path.subject(),
             entered: self.path.reached(),
             attributes,
@@ -35,6 +39,7 @@ impl<'t> Encoder<'t> {
             is_outermost: self.ledger.activations.is_empty(),
             accesses: self.memory.accesses().len(),
             calls: self.ledger.calls.len(),
+            fences: self.ledger.fences.len(),
             allocas: self.memory.allocas(),
             status: [self.status.errno(), environment.reads, environment.writes],
         });
@@ -49,19 +54,23 @@ impl<'t> Encoder<'t> {
                 let attributes = function.attributes.parameters[position].clone();
                 parameters.push(Parameter {
                     origin: position as u8 + 1,
+                    name: position.to_string(),
                     at: Pointer::of(lane.value),
                     attributes,
                 });
             }
         }
         self.origins.reserve(function.parameters.len());
-        self.begin_activation(function.attributes.function.clone(), parameters, false);
+        self.begin_activation(String::new(), function.attributes.function.clone(), parameters, false);
         self.write_back_on_entry()
     }
 
     /// Puts the promises of a call that is inlined or has a model in force, and gives its pointers their origins. A
     /// model keeps the promises that the source declares it with.
     pub fn begin_call(&mut self, site: &Site<'_>, arguments: &mut [Value<'t>], is_model: bool) -> Result<()> {
+        let count = self.ledger.counts.entry(site.name.to_owned()).or_default();
+        *count += 1;
+        let name = format!("{} {count}", site.name);
         let kept = self.declared_by_source(site.name).filter(|_| is_model);
         let promises = |list: &dyn Fn(&Attributes) -> Option<&Vec<Attribute>>, of_function: bool| {
             let is_kept = |it: &Attribute| kept.and_then(list).is_some_and(|kept| kept.contains(it));
@@ -75,14 +84,19 @@ impl<'t> Encoder<'t> {
                 && (!own.is_empty() || attributes.has(AttributeKind::Memory))
             {
                 own.extend(site.of_argument(position).filter(|it| it.is(Role::IMPLIES_NOUNDEF)).cloned());
-                for lane in &mut arguments[position] {
+                for (index, lane) in arguments[position].iter_mut().enumerate() {
                     let (origin, at) = self.origins.derive(Pointer::of(lane.value))?;
-                    parameters.push(Parameter { origin, at, attributes: own.clone() });
+                    parameters.push(Parameter {
+                        origin,
+                        name: format!("{name} {position} {index}"),
+                        at,
+                        attributes: own.clone(),
+                    });
                     lane.value = at.term();
                 }
             }
         }
-        self.begin_activation(attributes, parameters, site.call.tail);
+        self.begin_activation(name, attributes, parameters, site.call.tail);
         self.write_back_on_entry()
     }
 
@@ -98,17 +112,20 @@ impl<'t> Encoder<'t> {
         let calls = std::mem::take(&mut self.ledger.calls);
         let inner = &calls[activation.calls..];
         self.check_function(&activation, &accesses, inner);
-        inner.iter().for_each(|call| self.check_callee(&activation, call));
+        let captured = activation.parameters.iter().filter(|_| !inner.is_empty());
+        let captured = captured.map(|it| self.is_captured(it, &accesses, inner)).collect_vec();
+        inner.iter().for_each(|call| self.check_callee(&activation, call, &captured));
         let pointers =
             result.iter_mut().zip(leaves(ty)?).filter(|(_, ty)| matches!(ty, Type::Pointer { .. }));
         let mut returned = pointers.map(|(lane, _)| lane).collect_vec();
-        for parameter in
-            activation.parameters.iter().filter(|it| it.attributes.iter().any(|it| is_promise(it, false)))
-        {
+        let promising =
+            activation.parameters.iter().filter(|it| it.attributes.iter().any(|it| is_promise(it, false)));
+        // A copy of a pointer that is left in dead memory is no capture.
+        promising.clone().for_each(|parameter| self.leave_contents(&activation, parameter, &accesses, inner));
+        for parameter in promising {
             self.check_parameter(&activation, parameter, &accesses, inner);
             self.check_captures(&activation, parameter, &accesses, inner, returned.iter().map(|lane| **lane));
             self.check_noalias(&activation, parameter, &accesses, inner);
-            self.leave_contents(&activation, parameter, &accesses, inner);
         }
         self.ledger.calls = calls;
         for (lane, parameter) in
@@ -120,16 +137,23 @@ impl<'t> Encoder<'t> {
         Ok(result)
     }
 
+    /// Some allocas, by their order, and with them the `byval` copies if the frame is the checked function's.
+    pub(super) fn frame(&self, allocas: Range<usize>, is_outermost: bool) -> Vec<u16> {
+        let belongs = |storage: Storage| match storage {
+            Storage::Stack(order) => allocas.contains(&order),
+            storage => is_outermost && storage == Storage::Copy,
+        };
+        self.memory.objects.iter().filter(|(_, it)| belongs(it.storage)).map(|(&number, _)| number).collect()
+    }
+
+    /// `callers` are only right for an activation that has just ended.
     pub(super) fn stack_objects(&self, activation: &Activation<'t>) -> StackObjects {
-        let (mut own, mut callers) = (Vec::new(), Vec::new());
-        for (&number, object) in &self.memory.objects {
-            match object.storage {
-                Storage::Stack(order) if order >= activation.allocas => own.push(number),
-                Storage::Stack(_) | Storage::Copy => callers.push(number),
-                _ => {}
-            }
+        let caller = self.ledger.activations.last();
+        StackObjects {
+            own: self.frame(activation.allocas..usize::MAX, false),
+            callers: caller
+                .map_or(Vec::new(), |it| self.frame(it.allocas..activation.allocas, it.is_outermost)),
         }
-        StackObjects { own, callers }
     }
 
     pub(super) fn breach(
@@ -142,9 +166,10 @@ impl<'t> Encoder<'t> {
         breach.record(&mut self.path, self.side, when, subject, phrase);
     }
 
-    /// The oracle's answer to a question about a block.
+    /// The oracle's answer to a question about a place. A "yes" in the source excuses the same "yes" in the target, so
+    /// the question must name all of the promise: whose it is, and which part of it is broken.
     pub(super) fn possibly(&self, question: &str, at: Pointer<'t>) -> Breach<'t> {
-        Breach::Possible(self.world.oracle.unusual_fact(question, at.block))
+        Breach::Possible(self.world.oracle.unusual_fact(question, at.place().term()))
     }
 
     /// Whether a copy of a parameter has got out of sight, so that a pointer with no origin may be based on it
@@ -166,159 +191,6 @@ impl<'t> Encoder<'t> {
         });
         self.terms
             .any(stored.chain(passed).map(|(when, at)| when & self.origins.is_based(at, parameter.origin)))
-    }
-
-    /// Whether a pointer may be based on a parameter although its origin does not say so.
-    pub(super) fn may_be_based(
-        &self,
-        at: Pointer<'t>,
-        parameter: &Parameter<'t>,
-        is_captured: Term<'t>,
-    ) -> Term<'t> {
-        if is_captured.is_false() || at.number().is_some() && at.block != parameter.at.block {
-            return is_captured.int(0);
-        }
-        is_captured & at.origin.equals(0) & at.block.same(parameter.at.block)
-    }
-
-    /// `memory`, `nosync` and `tail` (LangRef, "Function Attributes" and "'call' Instruction"). What a forbidden read
-    /// gives is in `contents`.
-    fn check_function(
-        &mut self,
-        activation: &Activation<'t>,
-        accesses: &[Access<'t>],
-        calls: &[UnknownCall<'t>],
-    ) {
-        const MEMORY: &str = "{} writes to memory that `memory` rules out";
-        let (effects, stack, terms) =
-            (activation.attributes.memory_effects(), self.stack_objects(activation), self.terms);
-        let lacks = |bits: u64, place: u32| terms.boolean(!effects >> place & bits != 0);
-        let is_in = |objects: &[u16], at: Pointer<'t>| terms.any(objects.iter().map(|&it| at.is_into(it)));
-        let tells_apart = (effects ^ effects >> OTHER) & (READ | WRITE) != 0;
-        let captured = activation
-            .parameters
-            .iter()
-            .filter(|_| tells_apart)
-            .map(|it| (it, self.is_captured(it, accesses, calls)));
-        let captured = captured.filter(|(_, when)| !when.is_false()).collect_vec();
-        for access in accesses.iter().filter(|access| !matches!(access.kind, AccessKind::Capture(_))) {
-            let (when, at, subject) = (access.when, access.at, access.subject);
-            if activation.is_tail {
-                self.breach(
-                    Breach::Certain,
-                    when & is_in(&stack.callers, at),
-                    subject,
-                    "{} uses its caller's stack in a `tail` call",
-                );
-            }
-            if access.is_ordered && activation.attributes.has(AttributeKind::NoSync) {
-                self.breach(
-                    self.possibly("synchronizes", at),
-                    when,
-                    subject,
-                    "{} synchronizes in spite of `nosync`",
-                );
-            }
-            if access.is_ordered
-                && !self.memory.storage(at.block).is_some_and(|it| matches!(it, Storage::Stack(_)))
-            {
-                let is_narrowed =
-                    lacks(READ | WRITE, INACCESSIBLE) | lacks(READ | WRITE, OTHER) | lacks(READ | WRITE, 0);
-                self.breach(
-                    self.possibly("has side effects", at),
-                    when & is_narrowed,
-                    subject,
-                    "{} has effects that `memory` rules out",
-                );
-            }
-            if access.size.is_none()
-                && access.kind == AccessKind::Write
-                && activation.attributes.has(AttributeKind::NoFree)
-            {
-                self.breach(
-                    self.possibly("is older", at),
-                    when,
-                    subject,
-                    "{} frees memory in spite of `nofree`",
-                );
-            }
-            let bit = if access.kind == AccessKind::Write { WRITE } else { READ };
-            if (effects >> ERRNO ^ effects >> OTHER) & bit != 0 && self.may_be_errno(at) {
-                let is_other = !self.is_argument(activation, at) & !is_in(&stack.own, at);
-                let phrase = "{} uses errno, which `memory` rules out";
-                self.breach(self.possibly("is errno", at), when & is_other, subject, phrase);
-            }
-            if effects & bit != 0 && effects >> OTHER & bit != 0 {
-                continue;
-            }
-            let is_unsure =
-                terms.any(captured.iter().map(|&(it, is_captured)| self.may_be_based(at, it, is_captured)));
-            let when = when & !is_in(&stack.own, at);
-            self.breach(
-                self.possibly("is based on an argument", at),
-                when & is_unsure,
-                subject,
-                "{} uses memory that `memory` rules out",
-            );
-            if access.kind == AccessKind::Write {
-                let is_forbidden = self.is_argument(activation, at).ite(lacks(WRITE, 0), lacks(WRITE, OTHER));
-                // Nobody else sees what is written to an allocation, unless that gets out.
-                let is_plain = at.number().is_none()
-                    || at.origin.is_constant() && !at.origin.is_false()
-                    || self.memory.storage(at.block) == Some(Storage::Global);
-                let is_plain = is_plain && !(effects >> ERRNO & WRITE != 0 && self.may_be_errno(at));
-                let breach = if is_plain { Breach::Certain } else { self.possibly("is seen", at) };
-                self.breach(breach, when & !is_unsure & is_forbidden, subject, MEMORY);
-            }
-        }
-        for ((parameter, is_captured), call) in iproduct!(captured, calls) {
-            let uses = self
-                .world
-                .oracle
-                .unusual_fact("callee uses a captured argument", call.key.concat(parameter.at.block));
-            let may_use = call.may(&Deed::Memory(OTHER)) || call.may(&Deed::Memory(OTHER + 1));
-            let when = call.when & is_captured & lacks(READ | WRITE, 0) & terms.boolean(may_use);
-            self.breach(
-                Breach::Possible(uses),
-                when,
-                call.subject,
-                "the callee of {} uses an argument that `memory` rules out",
-            );
-        }
-        self.check_status(activation);
-    }
-
-    /// errno and the floating-point environment are memory too (LangRef, "Function Attributes" and "Constrained
-    /// Floating-Point Intrinsics").
-    fn check_status(&mut self, activation: &Activation<'t>) {
-        let (effects, environment) = (activation.attributes.memory_effects(), self.status.environment());
-        let source = self
-            .world
-            .source
-            .get()
-            .map_or(effects, |source| source.function.attributes.function.memory_effects());
-        let now = [self.status.errno(), environment.reads, environment.writes];
-        let places = [(WRITE << ERRNO, false), (READ << INACCESSIBLE, false), (WRITE << INACCESSIBLE, true)];
-        for ((bit, is_certain), now, before) in itertools::izip!(places, now, activation.status) {
-            // The obligation already keeps the target to the writes of errno that the source may make.
-            let is_kept = bit == WRITE << ERRNO && activation.is_outermost && source & bit == 0;
-            if effects & bit == 0 && now != before && !is_kept {
-                let (when, subject) = (
-                    activation.entered & now,
-                    if activation.is_outermost { "the function" } else { activation.subject },
-                );
-                let asked = Breach::Possible(
-                    self.world.oracle.unusual_fact("uses the environment", self.terms.integer(16, bit)),
-                );
-                let breach = if is_certain && before.is_false() { Breach::Certain } else { asked };
-                self.breach(
-                    breach,
-                    when,
-                    subject,
-                    "{} uses errno or the floating-point environment, which `memory` rules out",
-                );
-            }
-        }
     }
 
     pub(super) fn may_be_errno(&self, at: Pointer<'t>) -> bool {

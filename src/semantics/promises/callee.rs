@@ -1,6 +1,7 @@
 //! The promises that an unknown callee may break: those of its call, and those of the functions around it.
 
 use itertools::Itertools;
+use rustc_hash::FxHashMap;
 
 use super::deed::{self, BEYOND_ARGUMENTS, Deed, OTHER, READ, WRITE};
 use super::ledger::{Activation, Breach, UnknownCall};
@@ -39,8 +40,9 @@ impl<'t> Encoder<'t> {
         forbidden.extend(self.tags.iter().cloned().map(Deed::BreakTag));
         let looks_further =
             !(forbidden.contains(&Deed::Memory(OTHER)) && forbidden.contains(&Deed::Memory(OTHER + 1)));
-        if site.call.tail && self.memory.may_reach_stack(pointers.iter().map(|&(_, at, _)| at), looks_further)
-        {
+        let caller = self.ledger.activations.last().filter(|_| site.call.tail);
+        let stack = caller.map_or(Vec::new(), |it| self.frame(it.allocas..usize::MAX, it.is_outermost));
+        if self.memory.may_reach(&stack, pointers.iter().map(|&(_, at, _)| at), looks_further) {
             forbidden.push(Deed::UseStack);
         }
         let (subject, when, accesses) =
@@ -95,8 +97,14 @@ impl<'t> Encoder<'t> {
         }
     }
 
-    /// Holds an unknown call to the promises of an activation that it is made in.
-    pub(super) fn check_callee(&mut self, activation: &Activation<'t>, call: &UnknownCall<'t>) {
+    /// Holds an unknown call to the promises of an activation that it is made in. `captured` says for each
+    /// parameter whether there may be copies of it.
+    pub(super) fn check_callee(
+        &mut self,
+        activation: &Activation<'t>,
+        call: &UnknownCall<'t>,
+        captured: &[Term<'t>],
+    ) {
         const OF_FUNCTION: &str = "the callee of {} breaks a promise of the function around it";
         let effects = activation.attributes.memory_effects();
         let always = |at: Pointer<'t>| at.terms().boolean(true);
@@ -107,6 +115,13 @@ impl<'t> Encoder<'t> {
         let (origins, stack) = (self.origins.clone(), self.stack_objects(activation));
         let is_in =
             |objects: &[u16], at: Pointer<'t>| at.terms().any(objects.iter().map(|&it| at.is_into(it)));
+        let is_unsure = |at: Pointer<'t>| {
+            let copies =
+                activation.parameters.iter().zip(captured).map(|(it, &when)| it.may_be_copy(at, when));
+            at.terms().any(copies)
+        };
+        let allocated = call.pointers.iter().map(|it| (it.1.block, self.memory.may_be_allocated(it.1.block)));
+        let allocated: FxHashMap<_, _> = allocated.collect();
         for position in call.pointers.iter().map(|&(position, ..)| position).dedup() {
             for (deed, bit) in [(Deed::Read(position), READ), (Deed::Write(position), WRITE)] {
                 let is_forbidden = |at: Pointer<'t>| {
@@ -115,9 +130,9 @@ impl<'t> Encoder<'t> {
                         .any(activation.parameters.iter().map(|it| origins.is_based(at, it.origin)));
                     let lacks = |bits: u64| at.terms().boolean(bits & bit == 0);
                     let is_stacked = at.terms().boolean(activation.is_tail) & is_in(&stack.callers, at);
-                    !is_in(&stack.own, at)
-                        & !at.is_constant()
-                        & is_argument.ite(lacks(effects), lacks(effects >> OTHER))
+                    let elsewhere =
+                        lacks(effects >> OTHER) & !allocated[&at.block] & (lacks(effects) | !is_unsure(at));
+                    !is_in(&stack.own, at) & !at.is_constant() & is_argument.ite(lacks(effects), elsewhere)
                         | is_stacked
                 };
                 self.breach_by(call, &deed, is_forbidden, OF_FUNCTION);
@@ -146,11 +161,45 @@ impl<'t> Encoder<'t> {
                 }
             }
         }
-        if activation.is_tail
-            && !stack.callers.is_empty()
-            && self.memory.may_reach_stack(std::iter::empty(), true)
-        {
+        self.check_copies(activation, call, captured);
+        if activation.is_tail && self.memory.may_reach(&stack.callers, std::iter::empty(), true) {
             self.breach_by(call, &Deed::UseStack, always, OF_FUNCTION);
+        }
+    }
+
+    /// The same for the arguments of which it is unclear whose memory they point to: what may be a copy of a parameter,
+    /// and what the side has allocated.
+    fn check_copies(&mut self, activation: &Activation<'t>, call: &UnknownCall<'t>, captured: &[Term<'t>]) {
+        use AttributeKind::{NoFree, ReadNone, ReadOnly, WriteOnly};
+        let effects = activation.attributes.memory_effects();
+        for &(position, at, is_real) in &call.pointers {
+            let deeds = [
+                (Deed::Read(position), READ, [ReadNone, WriteOnly].to_vec()),
+                (Deed::Write(position), WRITE, [ReadNone, ReadOnly].to_vec()),
+                (Deed::Free(position), WRITE, [ReadNone, ReadOnly, NoFree].to_vec()),
+            ];
+            for (deed, bit, forbidding) in deeds.into_iter().filter(|(deed, ..)| call.may(deed)) {
+                let mut questions = Vec::new();
+                let lacks = |place: &u32| effects >> place & bit == 0;
+                if lacks(&OTHER) {
+                    questions
+                        .push((format!("{} shows", activation.name), self.memory.may_be_allocated(at.block)));
+                }
+                for (parameter, &is_captured) in activation.parameters.iter().zip(captured) {
+                    let when = parameter.may_be_copy(at, is_captured);
+                    let places = [0, OTHER].into_iter().filter(lacks);
+                    questions
+                        .extend(places.map(|place| (format!("{} needs {place}", activation.name), when)));
+                    if forbidding.iter().any(|kind| parameter.attributes.has(kind)) {
+                        questions.push((format!("{} has a copy", parameter.name), when));
+                    }
+                }
+                for (question, when) in questions.into_iter().filter(|(_, when)| !when.is_false()) {
+                    let when = call.when & is_real & when & self.does(call, &deed);
+                    let breach = self.possibly(&format!("{question} for {deed:?} by {}", call.name), at);
+                    self.breach(breach, when, call.subject, "the callee of {} breaks a promise about memory");
+                }
+            }
         }
     }
 }

@@ -25,21 +25,28 @@ struct Writes<'a, 't> {
 }
 
 impl<'t> Encoder<'t> {
-    /// Whether a byte has certainly been written, and whether a callee may have.
+    /// Whether a byte has certainly been written, and whether a callee or a copy of the pointer may have.
     fn is_written(&self, byte: Pointer<'t>, writes: &Writes<'_, 't>) -> [Term<'t>; 2] {
         let is_based =
             |at| writes.through.map_or(self.terms.boolean(true), |origin| self.origins.is_based(at, origin));
         let counts =
             |it: &&Access<'t>| it.kind == AccessKind::Write && !(it.is_ordered && writes.through.is_some());
         let covers = |it: &Access<'t>| Some(it.when & is_based(it.at) & byte.is_among(it.at, it.size?));
+        // A pointer with no origin may be a copy of the parameter.
+        let is_unsure = |at: Pointer<'t>| at.origin.equals(0) & at.block.same(byte.block);
+        let by_copy = |it: &Access<'t>| Some(it.when & is_unsure(it.at) & byte.is_among(it.at, it.size?));
+        let by_copies = writes.accesses.iter().filter(counts).filter(|_| writes.through.is_some());
         let by_callee = |call: &UnknownCall<'t>| {
-            let given =
-                call.pointers.iter().filter(|it| call.may(&Deed::Write(it.0))).map(|it| is_based(it.1));
+            let given = call
+                .pointers
+                .iter()
+                .filter(|it| call.may(&Deed::Write(it.0)))
+                .map(|it| is_based(it.1) | is_unsure(it.1));
             call.when & (self.terms.any(given) | self.terms.boolean(call.may(&Deed::Memory(OTHER + 1))))
         };
         [
             self.terms.any(writes.accesses.iter().filter(counts).filter_map(covers)),
-            self.terms.any(writes.calls.iter().map(by_callee)),
+            self.terms.any(writes.calls.iter().map(by_callee).chain(by_copies.filter_map(by_copy))),
         ]
     }
 
@@ -73,6 +80,13 @@ impl<'t> Encoder<'t> {
                 terms.any(self.stack_objects(activation).own.into_iter().map(|it| access.at.is_into(it)));
             let elsewhere =
                 if self.may_be_errno(access.at) { lacks(OTHER) & lacks(ERRNO) } else { lacks(OTHER) };
+            // A copy of a parameter may count as an argument, and `function` asks whether it does.
+            let copies =
+                activation.parameters.iter().filter(|_| lacks(0) != elsewhere && elsewhere.is_true());
+            let is_unsure = terms.any(copies.map(|it| {
+                it.may_be_copy(access.at, self.is_captured(it, &accesses, &calls[activation.calls..]))
+            }));
+            let elsewhere = elsewhere & !is_unsure;
             let mut is_forbidden = !is_own & self.is_argument(activation, access.at).ite(lacks(0), elsewhere);
             for parameter in &activation.parameters {
                 let is_based = self.origins.is_based(access.at, parameter.origin);
@@ -115,11 +129,14 @@ impl<'t> Encoder<'t> {
         for position in first..self.memory.accesses().len() {
             let access = self.memory.accesses()[position].clone();
             let (AccessKind::Read, Some(size)) = (access.kind, access.size) else { continue };
-            if !matches!(instruction.operation, Operation::Load { .. } | Operation::AtomicRmw { .. }) {
+            // What is read may go on into memory, where it is not followed.
+            if !matches!(instruction.operation, Operation::Load { .. }) {
                 let offset =
                     self.world.oracle.answer("offset that is read", self.terms.boolean(true), size.width());
                 let when = offset.ult(size) & self.is_unreadable(&access, access.at.plus(offset), first);
                 self.breach(Breach::Unknown, when, access.subject, "{} reads memory before it may");
+            }
+            if !matches!(instruction.operation, Operation::Load { .. } | Operation::AtomicRmw { .. }) {
                 continue;
             }
             for (lane, bytes) in value.iter_mut().zip(lanes_in_memory(&instruction.ty)?) {
@@ -155,11 +172,19 @@ impl<'t> Encoder<'t> {
                 attributes.is_some_and(|it| {
                     it.has(AttributeKind::Writable)
                         && writable_size(it) >= writable_size(&parameter.attributes)
+                        && possible_size(it) >= possible_size(&parameter.attributes)
                 })
             };
             let size = writable_size(&parameter.attributes);
             if !(activation.is_outermost && self.world.source.get().is_some_and(is_given)) {
-                let is_unwritable = self.possibly(&format!("cannot have {size} bytes written"), parameter.at);
+                let is_unwritable = self.possibly(
+                    &format!(
+                        "{} cannot have {size} or {} bytes written",
+                        parameter.name,
+                        possible_size(&parameter.attributes)
+                    ),
+                    parameter.at,
+                );
                 self.breach(
                     is_unwritable,
                     activation.entered,
@@ -173,6 +198,24 @@ impl<'t> Encoder<'t> {
         }
         self.ledger.activations.push(activation);
         Ok(())
+    }
+
+    /// That store, if the parameter makes it.
+    pub(super) fn written_on_entry(
+        &self,
+        activation: &Activation<'t>,
+        parameter: &Parameter<'t>,
+    ) -> Option<Access<'t>> {
+        parameter.attributes.has(AttributeKind::Writable).then(|| Access {
+            subject: activation.subject,
+            when: activation.entered,
+            at: parameter.at,
+            size: Some(parameter.at.address.int(writable_size(&parameter.attributes))),
+            kind: AccessKind::Write,
+            is_ordered: false,
+            state: self.memory.state(),
+            tags: Vec::new(),
+        })
     }
 
     /// What `initializes`, `dead_on_return` and `dead_on_unwind` do as an activation ends (LangRef, "Parameter
@@ -209,7 +252,7 @@ impl<'t> Encoder<'t> {
         for access in accesses.iter().filter(|access| access.kind == AccessKind::Write) {
             let when = access.when & self.origins.is_based(access.at, parameter.origin);
             dead.extend(access.size.map(|size| (when, access.at, size)));
-            unsure |= access.when & self.may_be_based(access.at, parameter, is_captured);
+            unsure |= access.when & parameter.may_be_copy(access.at, is_captured);
         }
         if parameter.attributes.has(AttributeKind::Writable) {
             let size = parameter.at.address.int(writable_size(&parameter.attributes));
@@ -303,7 +346,7 @@ impl<'t> Encoder<'t> {
             let is_given =
                 self.terms.any(call.pointers.iter().map(|it| self.origins.is_based(it.1, parameter.origin)));
             let uses = self.world.oracle.unusual_fact(
-                &format!("callee {} is early", call.name),
+                &format!("callee {} is early for {}", call.name, parameter.name),
                 call.key.concat(byte.place().term()),
             );
             self.breach(
@@ -314,9 +357,9 @@ impl<'t> Encoder<'t> {
             );
         }
         for access in accesses.iter().filter(|access| access.kind == AccessKind::Read) {
-            let when = access.when & self.may_be_based(access.at, parameter, is_captured);
+            let when = access.when & parameter.may_be_copy(access.at, is_captured);
             self.breach(
-                self.possibly("is read early", access.at),
+                self.possibly(&format!("{} is read early", parameter.name), access.at),
                 when,
                 access.subject,
                 "{} reads memory that `initializes` rules out",
@@ -380,4 +423,9 @@ fn writable_size(attributes: &[Attribute]) -> u64 {
         0
     };
     attributes.number(AttributeKind::Dereferenceable).unwrap_or(0).max(returned)
+}
+
+/// How many it may speak of, if the pointer is not null.
+fn possible_size(attributes: &[Attribute]) -> u64 {
+    writable_size(attributes).max(attributes.number(AttributeKind::DereferenceableOrNull).unwrap_or(0))
 }

@@ -1,5 +1,7 @@
 //! The promises that are in force, and the record of what they speak of.
 
+use std::collections::BTreeMap;
+
 use super::deed::{Deed, Deeds};
 use crate::ir::Attribute;
 use crate::semantics::memory::{MemoryState, Pointer};
@@ -11,12 +13,26 @@ use crate::verdict::Reason;
 pub(super) struct Parameter<'t> {
     /// The origin of the pointers that are based on it.
     pub origin: u8,
+    /// Names it in questions to the oracle, as the other side does too.
+    pub name: String,
     pub at: Pointer<'t>,
     pub attributes: Vec<Attribute>,
 }
 
+impl<'t> Parameter<'t> {
+    /// Whether a pointer may be based on it although its origin does not say so.
+    pub fn may_be_copy(&self, at: Pointer<'t>, is_captured: Term<'t>) -> Term<'t> {
+        if is_captured.is_false() || at.number().is_some() && at.block != self.at.block {
+            return is_captured.int(0);
+        }
+        is_captured & at.origin.equals(0) & at.block.same(self.at.block)
+    }
+}
+
 /// One run of a function, with its promises.
 pub(super) struct Activation<'t> {
+    /// Names it in questions to the oracle: the callee, and which of its calls this is.
+    pub name: String,
     pub subject: &'t str,
     pub entered: Term<'t>,
     pub attributes: Vec<Attribute>,
@@ -24,9 +40,10 @@ pub(super) struct Activation<'t> {
     pub is_tail: bool,
     /// It is that of the checked function.
     pub is_outermost: bool,
-    /// How many accesses, unknown calls and allocas there had been when it began.
+    /// How many accesses, unknown calls, fences and allocas there had been when it began.
     pub accesses: usize,
     pub calls: usize,
+    pub fences: usize,
     pub allocas: usize,
     /// Whether errno had been written by then, and the floating-point environment read and written.
     pub status: [Term<'t>; 3],
@@ -57,7 +74,11 @@ impl<'t> UnknownCall<'t> {
 pub struct Ledger<'t> {
     /// Those that are under way, outermost first.
     pub(super) activations: Vec<Activation<'t>>,
+    /// How many there have been of each callee.
+    pub(super) counts: BTreeMap<String, usize>,
     pub(super) calls: Vec<UnknownCall<'t>>,
+    /// Each fence, and when it is reached.
+    pub(super) fences: Vec<(&'t str, Term<'t>)>,
     /// For each access of the instructions that have ended, memory as its instruction left it.
     pub(super) after: Vec<MemoryState>,
     /// For each access, the position of the first one that its instruction made.

@@ -51,7 +51,9 @@ impl<'t> Encoder<'t> {
         let first = self.ledger.after.len();
         self.ledger.after.resize(self.memory.accesses().len(), self.memory.state());
         self.ledger.leaders.resize(self.memory.accesses().len(), first);
-        if matches!(instruction.operation, Operation::Fence { .. }) && !self.tags.is_empty() {
+        let is_fence = matches!(instruction.operation, Operation::Fence { .. });
+        self.ledger.fences.extend(is_fence.then(|| (self.path.subject(), self.path.reached())));
+        if is_fence && !self.tags.is_empty() {
             let matters = self
                 .world
                 .oracle
@@ -91,7 +93,8 @@ impl<'t> Encoder<'t> {
                 [Some(MetadataValue::Tbaa(a)), Some(MetadataValue::Tbaa(b))] => {
                     (!a.may_alias(b)).then_some(Breach::Certain)
                 }
-                [Some(_), Some(_)] => (a.tags != b.tags).then(|| self.possibly("has two types", a.at)),
+                [Some(_), Some(_)] => (a.tags != b.tags)
+                    .then(|| self.possibly(&format!("has the types {:?}", [&a.tags, &b.tags]), a.at)),
                 _ => None,
             };
             if let Some(breach) = types {
@@ -213,10 +216,15 @@ impl<'t> Encoder<'t> {
                 .map_or(&[][..], |it| it.value.members())
         });
         let groups = groups.collect_vec();
-        let breach = if groups.iter().all_equal() { Breach::Certain } else { Breach::Unknown };
+        let has_one_list = groups.iter().all_equal();
         let groups = groups.concat();
         let is_parallel =
             |it: &&Access<'t>| kinds.iter().flat_map(|kind| members(it, kind)).any(|it| groups.contains(it));
+        // The LangRef calls a dependence undefined only if all the loop's accesses are in its groups.
+        let mut accesses = rounds.iter().flat_map(|it| &self.memory.accesses()[it.clone()]);
+        let is_whole =
+            accesses.all(|it| it.size.is_none() || is_parallel(&it)) && self.ledger.calls.len() == calls;
+        let breach = if has_one_list && is_whole { Breach::Certain } else { Breach::Unknown };
         let rounds = rounds
             .iter()
             .map(|it| self.memory.accesses()[it.clone()].iter().filter(is_parallel).cloned().collect_vec())

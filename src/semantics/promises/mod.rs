@@ -22,6 +22,7 @@ mod activation;
 mod callee;
 mod contents;
 mod deed;
+mod function;
 mod ledger;
 mod metadata;
 mod parameter;

@@ -11,6 +11,9 @@ use crate::semantics::{Caveat, Lane, Scope, Side};
 use crate::term::Term;
 use crate::verdict::Reason;
 
+/// The bits of `captures` for returning the address.
+const RETURNED_ADDRESS: u64 = 0x3;
+
 impl<'t> Encoder<'t> {
     /// `readonly`, `readnone`, `writeonly` and `nofree` (LangRef, "Parameter Attributes").
     pub(super) fn check_parameter(
@@ -43,9 +46,9 @@ impl<'t> Encoder<'t> {
                 );
             }
             if is_limited {
-                let when = access.when & self.may_be_based(access.at, parameter, is_captured);
+                let when = access.when & parameter.may_be_copy(access.at, is_captured);
                 self.breach(
-                    self.possibly("is based on a parameter", access.at),
+                    self.possibly(&format!("{} has a copy for {:?}", parameter.name, access.kind), access.at),
                     when,
                     access.subject,
                     PHRASE,
@@ -61,8 +64,9 @@ impl<'t> Encoder<'t> {
                 limits.into_iter().filter(|&(is_limited, bit)| is_limited && call.may(&Deed::Memory(bit)))
             {
                 let question = format!(
-                    "callee {} uses a copy by {bit} {}",
+                    "callee {} uses {} by {bit} {}",
                     call.name,
+                    parameter.name,
                     has(NoFree) && !has(ReadOnly) && !has(ReadNone)
                 );
                 let uses = self.world.oracle.unusual_fact(&question, call.key.concat(parameter.at.block));
@@ -106,7 +110,7 @@ impl<'t> Encoder<'t> {
         let ask = |this: &mut Self, bits: u64, when: Term<'t>, subject: &'t str| {
             for bit in (0..8).filter(|bit| (bits & !allowed) >> bit & 1 == 1 && !when.is_false()) {
                 this.breach(
-                    this.possibly(&format!("capture {bit} is seen"), parameter.at),
+                    this.possibly(&format!("capture {bit} of {} is seen", parameter.name), parameter.at),
                     when,
                     subject,
                     PHRASE,
@@ -129,19 +133,26 @@ impl<'t> Encoder<'t> {
         }
         let (returns, is_captured) = (self.path.reached(), self.is_captured(parameter, accesses, calls));
         for lane in returned {
-            let unsure = returns & self.may_be_based(Pointer::of(lane.value), parameter, is_captured);
+            let unsure = returns & parameter.may_be_copy(Pointer::of(lane.value), is_captured);
             ask(self, Capture::RETURNED.0, unsure, "the result");
-            if !activation.is_outermost {
-                ask(self, Capture::RETURNED.0, returns & is_copy(lane), activation.subject);
-            } else if Capture::RETURNED.0 & !allowed != 0 {
+            // A copy whose provenance is limited is harmless until it is used.
+            if !activation.is_outermost || RETURNED_ADDRESS & !allowed == 0 {
+                ask(self, Capture::RETURNED.0, returns & is_copy(lane), "the result");
+            } else {
                 self.breach(Breach::Certain, returns & is_copy(lane), "the result", PHRASE);
             }
         }
-        let state = self.memory.state();
+        let (state, own) = (self.memory.state(), self.stack_objects(activation).own);
         for (stored, span, lane) in self.memory.stores(state) {
             let is_seen = self.memory.storage(span.at.block).is_none_or(|storage| storage == Storage::Global);
+            if !activation.is_outermost
+                && span.kind == Kind::Pointer
+                && !own.iter().any(|&it| span.at.number() == Some(it))
+            {
+                ask(self, Capture::ALL.0, stored & is_copy(lane), activation.subject);
+            }
             if activation.is_outermost
-                && Capture::ALL.0 & !allowed != 0
+                && Capture::ADDRESS.0 & !allowed != 0
                 && span.kind == Kind::Pointer
                 && is_seen
                 && !is_copy(lane).is_false()
@@ -168,23 +179,26 @@ impl<'t> Encoder<'t> {
         }
         let (origins, is_captured) = (self.origins.clone(), self.is_captured(parameter, accesses, calls));
         let is_based = |at: Pointer<'t>| origins.is_based(at, parameter.origin);
-        let uses =
-            accesses.iter().filter(|access| !matches!(access.kind, AccessKind::Capture(_))).collect_vec();
+        let written_back = self.written_on_entry(activation, parameter);
+        let uses = accesses.iter().chain(&written_back);
+        let uses = uses.filter(|access| !matches!(access.kind, AccessKind::Capture(_))).collect_vec();
         let based = uses.iter().filter(|access| !is_based(access.at).is_false()).collect_vec();
         for (own, other) in iproduct!(&based, &uses)
             .filter(|(a, b)| a.kind == AccessKind::Write || b.kind == AccessKind::Write)
         {
             let when = own.when & is_based(own.at) & other.when & !is_based(other.at) & own.overlaps(other);
-            let is_unsure = self.may_be_based(other.at, parameter, is_captured);
+            let is_unsure = parameter.may_be_copy(other.at, is_captured);
             self.breach(Breach::Certain, when & !is_unsure, other.subject, PHRASE);
         }
         // A callee, another thread, or a pointer that may be based on the parameter.
         let is_used =
             self.terms.any(based.iter().map(|access| access.when & is_based(access.at))) | is_captured;
-        let is_ordered =
-            self.terms.any(uses.iter().filter(|access| access.is_ordered).map(|access| access.when));
+        let fences = self.ledger.fences[activation.fences..].iter().map(|&(_, when)| when);
+        let is_ordered = self
+            .terms
+            .any(uses.iter().filter(|access| access.is_ordered).map(|access| access.when).chain(fences));
         self.breach(
-            self.possibly("is shared", parameter.at),
+            self.possibly(&format!("{} is shared", parameter.name), parameter.at),
             is_used & (is_ordered | is_captured),
             activation.subject,
             PHRASE,
@@ -200,7 +214,7 @@ impl<'t> Encoder<'t> {
                 || call.pointers.iter().any(touches)
             {
                 let meets = self.world.oracle.unusual_fact(
-                    &format!("callee {} meets", call.name),
+                    &format!("callee {} meets {}", call.name, parameter.name),
                     call.key.concat(parameter.at.block),
                 );
                 self.breach(Breach::Possible(meets), call.when & is_used, call.subject, PHRASE);
