@@ -76,7 +76,13 @@ fn is_excused_zero_sign(function: &Function, part: &Part<'_>, run: &Assignment) 
 
 /// Whether the difference is one that an over-approximation of this scope may cause.
 fn is_involved<'t>(obligation: &Obligation<'t>, scope: Scope, part: &Part<'t>, run: &Assignment) -> bool {
-    let Some(compared) = part.compared else { return scope != Scope::Exit };
+    let Some(compared) = part.compared else {
+        return match scope {
+            Scope::Exit => false,
+            Scope::Memory if part.fault == Fault::Undefined => may_rest_on_callees(obligation, run),
+            _ => true,
+        };
+    };
     let seen = obligation.observation(part);
     // What is read on the way to the two values, and in computing them.
     let mut evaluator = Evaluator::new(run);
@@ -98,6 +104,16 @@ fn is_involved<'t>(obligation: &Obligation<'t>, scope: Scope, part: &Part<'t>, r
                 || oracle.results().iter().any(|(_, bits)| evaluator.has_read(*bits))
         }
     }
+}
+
+/// Whether what callees do to memory may be why the target is undefined, or why the source is not. If the target calls
+/// nothing and the source reads nothing that a callee wrote, the same happens with callees that leave memory alone.
+fn may_rest_on_callees(obligation: &Obligation<'_>, run: &Assignment) -> bool {
+    let mut evaluator = Evaluator::new(run);
+    evaluator.holds(obligation.source.undefined);
+    let contents = obligation.world.oracle.contents();
+    contents.iter().any(|own| !own.epoch.is_false() && evaluator.has_read(own.lane.value))
+        || run.holds(obligation.target.effects.trace.calls())
 }
 
 /// Whether the sides print different text for a number. Nothing else may differ, as that could make up for it, and

@@ -10,6 +10,8 @@ use crate::verdict::Reason;
 
 /// The bit of `memory` for writing memory that the module cannot access.
 const WRITES_INACCESSIBLE: u64 = 0x8;
+/// With the one for reading it. The floating-point environment is a part of that memory.
+pub(super) const INACCESSIBLE: u64 = 0xC;
 
 /// Whether a footprint says all that a promise of a callee does about memory.
 fn is_exact(attribute: &Attribute) -> bool {
@@ -74,7 +76,10 @@ impl<'t> Encoder<'t> {
         footprint.beyond_arguments = (effects & OTHER != 0).then(|| escaped.clone());
         writes.beyond_arguments =
             (effects & OTHER & WRITES != 0 && (has_own || !only_reads)).then_some(escaped);
-        if (is_hedged || is_limited || has_own || !self.tags.is_empty()) && !footprint.is_empty() {
+        // A callee that cannot read what it writes may do nothing new when it is called again.
+        let is_blind = effects & INACCESSIBLE == WRITES_INACCESSIBLE && !site.has(AttributeKind::NoReturn);
+        if is_blind || (is_hedged || is_limited || has_own || !self.tags.is_empty()) && !footprint.is_empty()
+        {
             let message = "LLVM may know more of what a callee does to memory";
             self.path.overapproximate_if(self.terms.boolean(true), Scope::Memory, Reason::Memory, message);
         }

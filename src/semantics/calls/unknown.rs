@@ -3,6 +3,7 @@
 //! One that may write is an event. One that does not is an unknown function of its arguments and of the memory
 //! that it can read, so it may be merged with another or moved, and dropped if it is sure to return.
 
+use super::pointers::INACCESSIBLE;
 use super::site::{Site, WRITES};
 use super::{library, opaque, printing};
 use crate::ir::{AttributeKind, AttributeList, AttributeValue, FloatKind, Instruction, Intrinsic, Type};
@@ -14,9 +15,6 @@ use crate::semantics::ops::disables_builtin;
 use crate::semantics::{Lane, Result, Scope, Side, Value, World, leaves, refuse};
 use crate::term::Term;
 use crate::verdict::{Assumption, Reason};
-
-/// The bits of `memory` for what the module cannot reach, of which the floating-point environment is a part.
-const INACCESSIBLE: u64 = 0xC;
 
 impl<'t> Encoder<'t> {
     /// `passed` holds the callee, if that is a pointer.

@@ -265,7 +265,7 @@ impl<'t> Trace<'t> {
     }
 
     /// Whether there is any event or query.
-    pub(super) fn calls(&self) -> Term<'t> {
+    pub fn calls(&self) -> Term<'t> {
         let events = self.events.iter().map(|event| event.when);
         self.unwinds.terms().any(events.chain(self.queries.iter().map(|query| query.when)))
     }

@@ -259,13 +259,18 @@ impl<'t> MemoryOps<'_, 't> {
     fn stop_at_odd_load(&mut self, when: Term<'t>, span: Span<'t>, cell: Cell<'t>, ty: &Type) {
         let &Type::Int(bits) = ty else { return };
         let is_private = span.at.number().is_some_and(|number| number < CONSTANTS);
-        if self.side == Side::Target && is_private && !bits.is_multiple_of(8) {
-            let is_padded = cell.blank.extract(bits, 8 * span.size - bits).equals(-1);
-            self.path.cut_off_if(
-                when & !is_padded,
-                Reason::Memory,
-                "part of a byte is loaded that was stored as another type",
-            );
+        if bits.is_multiple_of(8) {
+            return;
+        }
+        let is_odd = when & !cell.blank.extract(bits, 8 * span.size - bits).equals(-1);
+        let message = "part of a byte is loaded that was stored as another type";
+        if self.side == Side::Source {
+            let writes = self.memory.accesses().iter().filter(|own| own.kind == AccessKind::Write);
+            let is_own =
+                self.terms.any(writes.filter_map(|own| Some(own.when & span.at.is_among(own.at, own.size?))));
+            self.path.overapproximate_if(is_odd & is_own, Scope::Everything, Reason::Memory, message);
+        } else if is_private {
+            self.path.cut_off_if(is_odd, Reason::Memory, message);
         }
     }
 

@@ -133,7 +133,11 @@ impl<'t> Encoder<'t> {
         }
         let (returns, is_captured) = (self.path.reached(), self.is_captured(parameter, accesses, calls));
         for lane in returned {
-            let unsure = returns & parameter.may_be_copy(Pointer::of(lane.value), is_captured);
+            let at = Pointer::of(lane.value);
+            // Null carries no provenance, but it still tells the caller that the address is null.
+            let is_null = !lane.poison & is_based(at) & at.address.equals(0);
+            ask(self, Capture::NULLNESS.0 >> 4, returns & is_null, "the result");
+            let unsure = returns & parameter.may_be_copy(at, is_captured);
             ask(self, Capture::RETURNED.0, unsure, "the result");
             // A copy whose provenance is limited is harmless until it is used.
             if !activation.is_outermost || RETURNED_ADDRESS & !allowed == 0 {
