@@ -154,6 +154,9 @@ impl<'t> Encoder<'t> {
         let known = Attributes {
             function: vec![
                 word(AttributeKind::Memory, ARGUMENTS & READS),
+                word(AttributeKind::NoCallback, 0),
+                word(AttributeKind::NoFree, 0),
+                word(AttributeKind::NoSync, 0),
                 word(AttributeKind::NoUnwind, 0),
                 word(AttributeKind::WillReturn, 0),
             ],

@@ -376,3 +376,14 @@ define i32 @src_nobuiltin() {
 define i32 @tgt_nobuiltin() {
   ret i32 1
 }
+
+; EXPECT: correct
+define i64 @src_long_scan_keeps_promises(ptr %p) {
+  %r = call i64 @strlen(ptr %p)
+  ret i64 %r
+}
+
+define i64 @tgt_long_scan_keeps_promises(ptr %p) nofree norecurse nosync {
+  %r = call i64 @strlen(ptr %p) nocallback nofree
+  ret i64 %r
+}
