@@ -7,7 +7,7 @@ use z3::{Config, Context, Model, Params, SatResult, Solver, StatisticsValue, Tac
 use crate::work::{Budget, Unit};
 
 /// What setting up a query costs, and how many bytes of it are parsed for one unit. Z3 counts neither.
-const SETUP: u64 = 5_000;
+const SETUP: u64 = 15_000;
 const BYTES_PER_UNIT: u64 = 4;
 
 pub enum Answer<M> {

@@ -80,7 +80,7 @@ pub const LADDER: [(Tactic, Attempt); 10] = [
 // One point at which a goal fails.
 pub const WITNESS: Attempt = row("a choice of the source", rlimit(10 * M));
 pub const REPLAY: Attempt = row("replay", rlimit(20 * M));
-pub const SHRINK: Attempt = row("a simpler counterexample", Fixed(Work::rlimit(120 * K)));
+pub const SHRINK: Attempt = row("a simpler counterexample", Fixed(Work::rlimit(200 * K)));
 
 // One environment, over the reals. Where a flagged value was not traced, the rest is unlikely to be proved.
 pub const REWRITES: Attempt = row("rewrites", rlimit(16 * M));

@@ -213,25 +213,36 @@ fn has_inherited_its_tags(source: &Procedure<'_>, theirs: &Instruction) -> bool 
 
 /// A loop is parallel only if all its accesses are in its groups, so to drop one that is not can make a promise.
 ///
-/// This looks at the source as it was written, since a side has lost the accesses to its variables.
+/// This looks at the sides as they were written, since they have lost the accesses to their variables.
 fn may_become_parallel(source: &Procedure<'_>, target: &Procedure<'_>) -> bool {
-    let function = &source.unit.function;
-    let is_uniform = |blocks: &BTreeSet<BlockId>| {
-        let inside = blocks
-            .iter()
-            .flat_map(|block| &function.instructions[function.blocks[block.0].instructions.clone()]);
-        let may_access = |it: &&Instruction| {
-            access_of(it).is_some()
-                || matches!(it.operation, Operation::Call(_) | Operation::Fence { .. })
-                    && !is_speculatable(source.unit, it)
-        };
-        inside
-            .filter(may_access)
-            .map(|it| it.metadata.iter().find(|tag| tag.kind() == MetadataKind::AccessGroup))
-            .all_equal()
+    let is_uniform = |blocks| accesses_in(source, blocks).map(group_of).all_equal();
+    let stays_sequential = |blocks| {
+        let is_plain =
+            |it: &&Instruction| matches!(it.operation, Operation::Load { .. } | Operation::Store { .. });
+        accesses_in(target, blocks).filter(is_plain).any(|it| group_of(it).is_none())
     };
     target.instructions().any(|access| access.has_metadata(MetadataKind::AccessGroup))
         && !source.graph.loops.values().all(is_uniform)
+        && !target.graph.loops.values().all(stays_sequential)
+}
+
+fn group_of(instruction: &Instruction) -> Option<&Metadata> {
+    instruction.metadata.iter().find(|tag| tag.kind() == MetadataKind::AccessGroup)
+}
+
+/// The instructions of some blocks that may access memory.
+fn accesses_in<'a>(
+    side: &'a Procedure<'_>,
+    blocks: &'a BTreeSet<BlockId>,
+) -> impl Iterator<Item = &'a Instruction> {
+    let function = &side.unit.function;
+    let inside =
+        blocks.iter().flat_map(|block| &function.instructions[function.blocks[block.0].instructions.clone()]);
+    inside.filter(|it| {
+        access_of(it).is_some()
+            || matches!(it.operation, Operation::Call(_) | Operation::Fence { .. })
+                && !is_speculatable(side.unit, it)
+    })
 }
 
 /// A `noalias` scope begins anew each time that it is declared, and a piece cannot tell which one it is in.

@@ -394,6 +394,12 @@ impl<'t> Encoder<'t> {
         for byte in (0..size).map(|offset| start.offset_by(offset)) {
             let when = self.is_unwritten(returns, byte, writes);
             if !when.is_false() {
+                if self.side == Side::Source {
+                    // Poison does not refine undef, but LLVM may drop the attribute all the same.
+                    let caveat =
+                        Caveat::new(Reason::Attribute, "the source leaves bytes of `initializes` unwritten");
+                    self.path.overapproximate_where(when, Scope::Everything, caveat);
+                }
                 let span = Span { at: byte.place(), size: 1, align: 1, kind: Kind::Integer };
                 self.memory_ops().change(when, Change::Store { span, cell, again: cell.lane });
             }

@@ -38,7 +38,6 @@ use crate::tools::scale;
 use campaign::Campaign;
 
 #[test]
-#[ignore = "the command has false proofs that this finds"]
 fn verdicts_on_the_whole_language_agree_with_a_second_interpreter() {
     let mut campaign = Campaign::default();
     campaign.run(0..200 * scale() as u64, env::var_os("LIFEJACKET_FAILURES").map(PathBuf::from).as_deref());
