@@ -7,7 +7,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Obligation;
-use crate::ir::{Callee, FastMath, Instruction, Intrinsic, Math, MetadataKind, Operation, Reduction, Unit};
+use crate::ir::{
+    Callee, FastMath, Instruction, Intrinsic, Math, MetadataKind, Operation, Predicated, Reduction, Unit,
+};
 use crate::semantics::{Behaviour, Caveat, Step};
 use crate::term::{Arith, Op, Rewriter, Term};
 use crate::verdict::Reason;
@@ -31,7 +33,12 @@ pub fn error_bound(instruction: &Instruction) -> Option<f64> {
 }
 
 fn is_ordered_kind(instruction: &Instruction) -> bool {
-    matches!(instruction.intrinsic(), Some(Intrinsic::Reduce(Reduction::FAdd | Reduction::FMul)))
+    let Some(Intrinsic::Reduce(kind) | Intrinsic::Predicated(Predicated::Reduce(kind))) =
+        instruction.intrinsic()
+    else {
+        return false;
+    };
+    matches!(kind, Reduction::FAdd | Reduction::FMul)
 }
 
 impl Latitude {

@@ -6,7 +6,7 @@ use super::contract::Contract;
 use super::operation::{Nondeterminism, is_chosen, nondeterminism};
 use super::procedure::Procedure;
 use super::undef::{Undef, Undefs};
-use crate::ir::{BlockId, InstructionId, MetadataKind};
+use crate::ir::{AttributeKind, AttributeList, BlockId, Function, InstructionId, MetadataKind, Unit};
 use crate::semantics::Reading;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,7 +54,7 @@ impl<'a> Product<'a> {
         cuts.sort_by_key(|cut| source.graph.order.iter().position(|&block| block == cut.source));
         cuts.insert(0, Cut { source: BlockId::ENTRY, target: BlockId::ENTRY });
         let leaks = |(_, id)| undefs.is_leaked_by(target.unit, &target.body[id]);
-        if target.graph.instructions(&target.body).any(leaks) {
+        if target.graph.instructions(&target.body).any(leaks) || may_free_a_parameter(target.unit) {
             return None;
         }
         let pair = Self { source, target, contract, cuts, undefs };
@@ -143,4 +143,17 @@ pub fn matching_headers(source: &Procedure<'_>, target: &Procedure<'_>) -> Vec<C
         Some(Cut { source: header, target: *found? })
     };
     ours.iter().enumerate().filter_map(partner).collect()
+}
+
+/// Each piece is told afresh that a parameter is dereferenceable, which is wrong once it has been freed.
+fn may_free_a_parameter(unit: &Unit) -> bool {
+    use AttributeKind::{AllocKind, Dereferenceable, DereferenceableOrNull, SRet};
+    let mut attributes = unit.function.attributes.parameters.iter().flatten();
+    let frees = |callee: &Function| {
+        matches!(&*callee.name, "free" | "realloc")
+            || callee.name.starts_with("_Zd")
+            || callee.attributes.function.has(AllocKind)
+    };
+    attributes.any(|it| matches!(it.kind(), Dereferenceable | DereferenceableOrNull | SRet))
+        && unit.functions.values().any(frees)
 }

@@ -3,7 +3,7 @@
 use super::operation::{holds_pointers, is_pointer, with_callees};
 use crate::ir::{
     Attribute, AttributeKind, AttributeList, BlockId, Body, Callee, Cfg, Constant, Global, Instruction,
-    InstructionId, Intrinsic, MetadataKind, Operand, Operation, Type, Unit, Value,
+    InstructionId, Intrinsic, MetadataKind, Operand, Operation, Ordering, Type, Unit, Value,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,6 +43,15 @@ fn brings_undef(instruction: &Instruction) -> bool {
         || instruction.operation.operands().iter().any(is_undef)
 }
 
+fn is_atomic(instruction: &Instruction) -> bool {
+    match &instruction.operation {
+        Operation::Load { access, .. } | Operation::Store { access, .. } => {
+            access.ordering != Ordering::NotAtomic
+        }
+        other => matches!(other, Operation::AtomicRmw { .. } | Operation::CmpXchg { .. }),
+    }
+}
+
 /// Whether storing a value of this type may leave bits uninitialized.
 fn has_padding(ty: &Type) -> bool {
     match ty.scalar() {
@@ -62,6 +71,8 @@ pub fn allocates_undef(unit: &Unit) -> bool {
         let Operation::Call(call) = &instruction.operation else { return false };
         call.attributes.function.has(AttributeKind::AllocKind)
             || matches!(&call.callee, Callee::Function(name) if is_allocator(name))
+            || matches!(call.callee, Callee::Indirect(_))
+                && unit.functions.keys().any(|name| is_allocator(name))
     })
 }
 
@@ -138,7 +149,11 @@ impl Undefs {
     pub fn is_leaked_by(&self, unit: &Unit, instruction: &Instruction) -> bool {
         let is_given_undef =
             instruction.operation.operands().iter().any(|operand| self.of_operand(operand) != Undef::Never);
+        // After an atomic access a plain load may race, and give undef.
+        let is_plain_load =
+            |it: &Instruction| matches!(it.operation, Operation::Load { .. }) && !is_atomic(it);
         match &instruction.operation {
+            _ if is_atomic(instruction) && with_callees(unit).any(is_plain_load) => true,
             Operation::Store { value, .. } => is_given_undef || has_padding(&value.ty),
             Operation::AtomicRmw { .. } | Operation::CmpXchg { .. } => is_given_undef,
             Operation::Call(call) => match instruction.intrinsic() {
@@ -151,7 +166,14 @@ impl Undefs {
                 None => {
                     let has_bodies = unit.functions.values().any(|callee| !callee.blocks.is_empty());
                     let writes = call.arguments.iter().any(|argument| holds_pointers(&argument.ty));
-                    (has_bodies || writes) && is_given_undef || has_bodies && self.outside != Undef::Never
+                    let may_copy = match &call.callee {
+                        Callee::Function(name) => {
+                            matches!(&**name, "bcopy" | "memcpy" | "memmove" | "mempcpy")
+                        }
+                        _ => writes,
+                    };
+                    (has_bodies || writes) && is_given_undef
+                        || (has_bodies || may_copy) && self.outside != Undef::Never
                 }
             },
             _ => false,

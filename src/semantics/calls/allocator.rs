@@ -191,11 +191,22 @@ impl<'t> Encoder<'t> {
             if *ty == Type::Void && (is_null.is_true() || is_unseen) {
                 return Ok(Vec::new());
             }
-            return self.allocator_event(site, allocator, is_optional | is_null, passed, arguments, ty);
+            // Through null it writes nothing, whatever object that pointer was made from.
+            let mut arguments = arguments.clone();
+            let lane = &mut arguments[allocator.frees.expect("it frees")][0];
+            lane.value = is_null.ite(lane.value.int(0), lane.value);
+            return self.allocator_event(site, allocator, is_optional | is_null, passed, &arguments, ty);
         };
         let request = self.request(allocator, object, arguments, bits);
         if old.is_none() && object.is_exact && self.is_removed(site) {
             let pointer = self.memory_ops().allocate_unseen(bits, request)?;
+            if inferred(site, allocator).is_none() && !site.has(AttributeKind::NoUnwind) {
+                self.path.cut_off_if(
+                    pointer.address.equals(0),
+                    Reason::Libc,
+                    "an allocation that cannot succeed may throw",
+                );
+            }
             return Ok(vec![Lane::new(pointer.term())]);
         }
         let kept = old.map_or(Ok(None), |(pointer, ty)| self.memory_ops().kept_from(pointer, ty))?;
@@ -203,6 +214,8 @@ impl<'t> Encoder<'t> {
         let answer = self.allocator_event(site, allocator, always, passed, arguments, ty)?[0];
         if let (Some(Room { size, .. }), Some(_), true) = (request.room, old, allocator.is_builtin) {
             // A `realloc` that fails leaves its object alone, but one to no bytes may free it and give null.
+            let sets_errno = self.terms.boolean(has_errno(self.unit));
+            self.path.cut_off_if(sets_errno, Reason::Libc, "`realloc` may set errno");
             let after = self.memory.state();
             let state = self.memory.join(size.equals(0), after, before);
             self.memory.set_state(state);

@@ -1,5 +1,7 @@
 //! The functions of the C and C++ libraries that LLVM may know more of than their declarations say.
 
+use crate::ir::Call;
+
 /// Those that are known by name, apart from libm's.
 const NAMES: &str = "abort abs access aligned_alloc atexit atof atoi atol atoll bcmp bcopy bzero calloc exit fclose \
     feof ferror fflush ffs ffsl ffsll fgetc fgets fls flsl flsll fopen fputc fputs fread free fseek ftell fwrite getc \
@@ -23,11 +25,11 @@ pub fn is_known(name: &str) -> bool {
         || SUFFIXES.split(' ').any(|suffix| name.ends_with(suffix))
 }
 
-/// How many of the first arguments are strings that the function always reads or writes.
-pub fn strings(name: &str) -> usize {
-    match name {
-        "printf" | "puts" | "strlen" | "strchr" | "strrchr" => 1,
-        "sprintf" | "strcmp" | "strcpy" | "stpcpy" | "strcat" => 2,
+/// How many of the first arguments are strings that the function always reads or writes, if it has its prototype.
+pub fn strings(name: &str, call: &Call) -> usize {
+    match (name, call.variadic_after, call.arguments.len()) {
+        ("printf", Some(1), _) | ("puts" | "strlen", None, 1) | ("strchr" | "strrchr", None, 2) => 1,
+        ("sprintf", Some(2), _) | ("strcmp" | "strcpy" | "stpcpy" | "strcat", None, 2) => 2,
         _ => 0,
     }
 }

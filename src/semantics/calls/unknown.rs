@@ -140,7 +140,9 @@ impl<'t> Encoder<'t> {
         }
         let message = format!("it involves @{name}, which LLVM knows and which has no model");
         self.path.overapproximate_if(always, Scope::Call, Reason::Libc, message);
-        for (argument, value) in site.call.arguments.iter().zip(arguments).take(library::strings(name)) {
+        for (argument, value) in
+            site.call.arguments.iter().zip(arguments).take(library::strings(name, site.call))
+        {
             if let Type::Pointer { .. } = argument.ty {
                 let pointer = Pointer::of(
                     self.choices

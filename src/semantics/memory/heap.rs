@@ -113,7 +113,9 @@ impl<'t> MemoryOps<'_, 't> {
         for (when, case) in self.places(pointer, ty)? {
             let mut is_wrong = self.is_named(case.block) | !self.fits(case, case.address.int(0), ty);
             for (is_it, allocation) in self.memory.allocations_of(case) {
-                is_wrong |= is_it & !allocation.at.address.same(case.address);
+                // A result that is only `noalias` may point into the middle of what was allocated.
+                let is_start = self.terms.boolean(allocation.bounds().is_some());
+                is_wrong |= is_it & is_start & !allocation.at.address.same(case.address);
             }
             let when = when & !self.is_null(case);
             self.path.undefined_if(when & is_wrong, "{} frees what was not allocated");

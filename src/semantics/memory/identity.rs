@@ -65,6 +65,13 @@ impl<'t> MemoryOps<'_, 't> {
         if first.len().max(second.len()) > MAX_CHOICES || bits != pointers[1].address.width() {
             return;
         }
+        // Objects in different address spaces may have one number for their addresses.
+        let mut operands = self.unit.function.instructions.iter().flat_map(|it| it.operation.operands());
+        if matches!(seen, Seen::Addresses)
+            && operands.any(|it| matches!(it.ty.scalar(), Type::Pointer { space: 1.., .. }))
+        {
+            return;
+        }
         for (&(is_a, a), &(is_b, b)) in itertools::iproduct!(&first, &second) {
             let are_two = !a.shares_block(b) & self.is_distinct(a) & self.is_distinct(b);
             if are_two.is_false() {

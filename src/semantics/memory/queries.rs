@@ -34,9 +34,11 @@ impl<'t> MemoryOps<'_, 't> {
         let holds = is_lower.ite(has_room(wide), !has_room(wide + wide.int(1)));
         let unknown = is_lower.ite(bound.int(0), bound.int(-1));
         // A pointer that only turns out to be null has a size that is not known.
-        let is_empty =
-            self.is_null(pointer).is_true() && null_is_unknown.is_false() && !self.is_null_valid(ty);
-        let size = if is_empty { bound.int(0) } else { holds.ite(bound, unknown) };
+        let size = match (self.is_null(pointer).is_true(), null_is_unknown.is_false()) {
+            (true, false) => unknown,
+            (true, true) if !self.is_null_valid(ty) => bound.int(0),
+            _ => holds.ite(bound, unknown),
+        };
         Ok(Lane::new(size).inheriting(&[lane]))
     }
 }
