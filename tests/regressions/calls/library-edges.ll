@@ -1,5 +1,7 @@
 ; Allocators, intrinsics and other functions of the library, at the edges of their models.
 
+target triple = "x86_64-unknown-linux-gnu"
+
 @a = addrspace(1) global i32 0
 @b = addrspace(3) global i32 0
 @G = global i32 0
@@ -9,7 +11,6 @@ declare void @puts(ptr, i32)
 declare ptr @realloc(ptr, i64)
 declare ptr @__errno_location() memory(none) nounwind willreturn
 declare ptr @_Znwm(i64)
-target triple = "x86_64-unknown-linux-gnu"
 
 ; Objects in different address spaces may have the same number as address.
 ; EXPECT: incorrect
@@ -91,8 +92,7 @@ define i32 @tgt_realloc_forgets_errno(ptr %p) {
   ret i32 0
 }
 
-; For a size of 2^63 or more the source throws bad_alloc, which is defined, and the target is undefined. The model has
-; the removed `new` give null.
+; For a size of 2^63 or more the source throws bad_alloc, which is defined, and the target is undefined.
 ; EXPECT: unknown(libc)
 define i8 @src_removed_new_too_large(i64 %n) {
   %p = call ptr @_Znwm(i64 %n)
@@ -105,7 +105,7 @@ define i8 @tgt_removed_new_too_large(i64 %n) {
   ret i8 0
 }
 
-; vector.reduce.fadd. With reassoc the lanes may be added in any order.
+; With reassoc the lanes may be added in any order.
 ; EXPECT: unknown(rewrite-flags)
 define float @src_vp_reduce_gains_reassoc(float %s, <2 x float> %v) {
   %r = call  float @llvm.vp.reduce.fadd.v2f32(float %s, <2 x float> %v, <2 x i1> splat (i1 true), i32 2)

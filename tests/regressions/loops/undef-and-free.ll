@@ -1,11 +1,12 @@
 ; What happens before a loop still counts after it.
 
+target triple = "x86_64-unknown-linux-gnu"
+
 @hook = constant ptr @malloc
 @U = constant i8 undef
 declare void @free(ptr)
 declare ptr @malloc(i64)
 declare ptr @memcpy(ptr, ptr, i64)
-target triple = "x86_64-unknown-linux-gnu"
 
 ; Only the target reads %p after free(%p).
 ; EXPECT: unknown(memory)
