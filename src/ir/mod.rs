@@ -7,6 +7,7 @@
 mod attribute;
 mod builder;
 mod cfg;
+pub mod effects;
 mod flags;
 mod function;
 mod instruction;

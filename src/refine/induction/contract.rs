@@ -6,14 +6,13 @@ use super::header;
 use super::operation::{holds_pointers, is_pointer, with_callees};
 use super::procedure::Procedure;
 use super::undef::allocates_undef;
+use crate::ir::effects::INACCESSIBLE;
 use crate::ir::{
     Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, BlockId, Body, Callee, CastOp,
     Constant, Constrained, FloatKind, Function, Instruction, Intrinsic, Operand, Operation, Property, Role,
     Type, Unit, Value,
 };
 
-/// The bits of `memory` for what no pointer can reach, such as the status flags.
-const INACCESSIBLE: u64 = 0xC;
 /// The bits of `captures` that let a pointer be returned.
 const RETURNED: u64 = 0xF;
 

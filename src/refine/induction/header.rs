@@ -3,11 +3,8 @@
 //! An attribute of a piece's source is a fact that the proof uses, so it must hold of every stretch of a run. One
 //! of a piece's target is an obligation, but for that stretch alone.
 
+use crate::ir::effects::{READS, WRITES};
 use crate::ir::{Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Role};
-
-/// The bits of `memory` that permit reading, and those that permit writing.
-const READS: u64 = 0x555;
-const WRITES: u64 = 0xAAA;
 
 #[derive(Clone, Copy)]
 enum Rule {

@@ -3,7 +3,8 @@
 //! Such a call is an event like any other, and what it does to its object is modelled on top of that. The exception is
 //! an allocation that the target has removed, which LLVM may do: the source then makes it unseen.
 
-use super::site::{ARGUMENTS, Site, WRITES};
+use super::site::Site;
+use crate::ir::effects::{ARGUMENTS, INACCESSIBLE, WRITES};
 use crate::ir::{
     Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Callee, Function, Operand,
     Operation, Type,
@@ -29,9 +30,6 @@ bitflags::bitflags! {
         const ZEROED = 1 << 4;
     }
 }
-
-/// The bits of `memory` for what the module cannot reach.
-const INACCESSIBLE: u64 = 0xC;
 
 /// The positions of the arguments whose product is the size, by `allocsize`.
 fn size_arguments(site: &Site<'_>) -> Option<(usize, Option<usize>)> {

@@ -1,6 +1,7 @@
 //! Recognises the functions of the C library, apart from libm's and the allocators, that have a model.
 
-use super::site::{ARGUMENTS, READS, Site, WRITES};
+use super::site::Site;
+use crate::ir::effects::{ARGUMENTS, READS, WRITES};
 use crate::ir::{Attribute, AttributeKind, AttributeList, AttributeValue, Call, Role, Type, Unit};
 use crate::semantics::memory::Capture;
 use crate::semantics::ops::has_c_library;

@@ -4,7 +4,8 @@
 //! A scan is followed for some bytes. What a longer one gives is asked of an unknown function that only reads.
 
 use super::builtins::Builtin;
-use super::site::{ARGUMENTS, READS, Site};
+use super::site::Site;
+use crate::ir::effects::{ARGUMENTS, READS};
 use crate::ir::{
     Attribute, AttributeKind, AttributeValue, Attributes, Call, Constant, Intrinsic, Operand, Type,
 };

@@ -1,17 +1,13 @@
 //! What an unknown callee can get at through the pointers that it is given.
 
-use super::site::{ARGUMENTS, OTHER, Site, WRITES};
+use super::site::Site;
+use crate::ir::effects::{ARGUMENTS, INACCESSIBLE, OTHER, WRITES};
 use crate::ir::{Attribute, AttributeKind, AttributeList, AttributeValue, Role};
 use crate::semantics::attributes::is_promise;
 use crate::semantics::encoder::Encoder;
 use crate::semantics::memory::{FRESH, Footprint, Pointer, Storage};
 use crate::semantics::{Result, Scope, Value};
 use crate::verdict::Reason;
-
-/// The bit of `memory` for writing memory that the module cannot access.
-const WRITES_INACCESSIBLE: u64 = 0x8;
-/// With the one for reading it. The floating-point environment is a part of that memory.
-pub(super) const INACCESSIBLE: u64 = 0xC;
 
 /// Whether a footprint says all that a promise of a callee does about memory.
 fn is_exact(attribute: &Attribute) -> bool {
@@ -42,8 +38,8 @@ impl<'t> Encoder<'t> {
         // Where the source promises to write nothing, a callee that writes more than its stack makes it undefined.
         let around =
             self.world.source.get().map(|source| source.function.attributes.function.memory_effects());
-        let only_reads = around.is_some_and(|around| around & WRITES & !WRITES_INACCESSIBLE == 0)
-            && !self.memory.has_allocated();
+        let only_reads =
+            around.is_some_and(|around| around & WRITES & !INACCESSIBLE == 0) && !self.memory.has_allocated();
         for (position, lane, ty) in site.pointers(arguments) {
             let (pointer, has) = (Pointer::of(lane.value), |kind| site.argument_has(position, &[kind]));
             let places = self.memory_ops().places(pointer, ty)?;
@@ -77,7 +73,8 @@ impl<'t> Encoder<'t> {
         writes.beyond_arguments =
             (effects & OTHER & WRITES != 0 && (has_own || !only_reads)).then_some(escaped);
         // A callee that cannot read what it writes may do nothing new when it is called again.
-        let is_blind = effects & INACCESSIBLE == WRITES_INACCESSIBLE && !site.has(AttributeKind::NoReturn);
+        let is_blind =
+            effects & INACCESSIBLE == (WRITES & INACCESSIBLE) && !site.has(AttributeKind::NoReturn);
         if is_blind || (is_hedged || is_limited || has_own || !self.tags.is_empty()) && !footprint.is_empty()
         {
             let message = "LLVM may know more of what a callee does to memory";

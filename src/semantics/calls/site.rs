@@ -4,17 +4,12 @@ use std::borrow::Borrow;
 
 use itertools::Itertools;
 
+use crate::ir::effects::{ARGUMENTS, READS, WRITES};
 use crate::ir::{
     Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Call, Operand, Role, Type,
 };
 use crate::semantics::effects::{Passing, Signature};
 use crate::semantics::{Lane, Value, leaves};
-
-/// The bits of `memory` that say reading, and writing; those for arguments, and for what else a pointer can reach.
-pub const READS: u64 = 0x555;
-pub const WRITES: u64 = 0xAAA;
-pub const ARGUMENTS: u64 = 0x3;
-pub const OTHER: u64 = 0xF0;
 
 /// How a value with these attributes is passed. With `byval`, `align` is that of the copy.
 fn passing(ty: &Type, attributes: Vec<&Attribute>) -> Passing {

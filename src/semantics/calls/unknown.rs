@@ -3,9 +3,9 @@
 //! One that may write is an event. One that does not is an unknown function of its arguments and of the memory
 //! that it can read, so it may be merged with another or moved, and dropped if it is sure to return.
 
-use super::pointers::INACCESSIBLE;
-use super::site::{Site, WRITES};
+use super::site::Site;
 use super::{library, opaque, printing};
+use crate::ir::effects::{INACCESSIBLE, WRITES};
 use crate::ir::{AttributeKind, AttributeList, AttributeValue, FloatKind, Instruction, Intrinsic, Type};
 use crate::semantics::convergence::Round;
 use crate::semantics::effects::{Event, Passed, Query, Signature};

@@ -54,7 +54,7 @@ pub fn forbidden(sets: &[&Attributes], pointers: &[usize]) -> Deeds {
     };
     let has = |kind: AttributeKind| sets.iter().any(|set| set.function.has(&kind));
     let effects = sets.iter().fold(u64::MAX, |all, set| all & set.function.memory_effects());
-    let frees = !has(NoFree) && effects & 0xAAA != 0;
+    let frees = !has(NoFree) && effects & crate::ir::effects::WRITES != 0;
     let mut deeds: Deeds = BEYOND_ARGUMENTS.filter(|bit| effects >> bit & 1 == 0).map(Deed::Memory).collect();
     let implied = [
         (!frees, Deed::against(NoFree)),

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::exact::remainder;
 use super::prototype::int_width;
+use crate::ir::effects::{ARGUMENTS, WRITES};
 use crate::ir::{AttributeKind, AttributeList, Attributes, Call, Function, Type};
 use crate::semantics::ops::context::ValueOps;
 use crate::semantics::{Lane, Result, refuse};
@@ -12,14 +13,12 @@ use crate::term::{Op, Rounding, Sort, Term};
 const NEAREST: Rounding = Rounding::NearestEven;
 /// How many low bits of the quotient C promises from `remquo`.
 const QUOTIENT_BITS: u32 = 3;
-/// The bit of a `memory` attribute that permits writing through an argument.
-const WRITES_ARGUMENTS: u64 = 1 << 1;
 
 /// Whether the call or its callee promises not to write through one of the pointers that it is given.
 pub fn are_forbidden(call: &Call, callee: &Function) -> bool {
     let forbids = |set: &Attributes, position: usize| {
         let mut promises = set.parameters.get(position).into_iter();
-        set.function.memory_effects() & WRITES_ARGUMENTS == 0
+        set.function.memory_effects() & (WRITES & ARGUMENTS) == 0
             || promises.any(|own| own.has(AttributeKind::ReadOnly) || own.has(AttributeKind::ReadNone))
     };
     let mut pointers =

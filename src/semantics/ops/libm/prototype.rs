@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use crate::ir::effects::{ERRNO, WRITES};
 use crate::ir::{Attribute, AttributeKind, AttributeList, Call, FloatKind, Function, Type, Unit};
 
 /// The errors that a function may report in `errno`.
@@ -72,9 +73,6 @@ pub fn has_c_library(triple: &str) -> bool {
     !FREESTANDING.iter().any(|architecture| triple.starts_with(architecture))
 }
 
-/// The bit of a `memory` attribute that permits writing `errno`.
-const WRITES_ERRNO: u64 = 1 << 5;
-
 pub struct LibraryFunction {
     /// Its name at `double`.
     pub name: &'static str,
@@ -116,7 +114,7 @@ pub fn recognise(
         ))
     })?;
     let (site, declaration) = (&call.attributes.function, &callee.attributes.function);
-    let leaves_errno = [site, declaration].iter().any(|set| set.memory_effects() & WRITES_ERRNO == 0);
+    let leaves_errno = [site, declaration].iter().any(|set| set.memory_effects() & (WRITES & ERRNO) == 0);
     (has_c_library(triple) && is_builtin(symbol, site, declaration, &caller.attributes.function)).then(|| {
         LibraryFunction {
             name,
