@@ -102,6 +102,8 @@ impl<'t> Encoder<'t> {
 
     /// Ends the innermost activation, and gives its result with the origins that its caller knows.
     pub fn end_activation(&mut self, mut result: Value<'t>, ty: &Type) -> Result<Value<'t>> {
+        // A model has made its accesses without ending an instruction.
+        self.check_copied_reads(self.ledger.after.len());
         let activation = self.ledger.activations.pop().expect("an activation is under way");
         let is_silent =
             activation.attributes.is_empty() && activation.parameters.is_empty() && !activation.is_tail;

@@ -4,7 +4,8 @@ use itertools::Itertools;
 
 use super::deed::{Deed, ERRNO, OTHER, READ};
 use super::ledger::{Activation, Breach, Parameter, UnknownCall};
-use crate::ir::{Attribute, AttributeKind, AttributeList, AttributeValue, Instruction, Operation, Unit};
+use super::writable::writable_size;
+use crate::ir::{AttributeKind, AttributeList, AttributeValue, Instruction, Operation};
 use crate::semantics::encoder::Encoder;
 use crate::semantics::memory::{
     Access, AccessKind, ByteRange, Cell, Change, Kind, Pointer, Span, Storage, lanes_in_memory,
@@ -109,36 +110,48 @@ impl<'t> Encoder<'t> {
         poison
     }
 
-    /// Applies those rules to the accesses that an instruction has made, from the `first` on, and to its result.
+    /// Whether a promise that is in force limits what may be read.
+    fn limits_reads(&self) -> bool {
+        self.ledger.activations.iter().any(|activation| {
+            let effects = activation.attributes.memory_effects();
+            let limits = |it: &Parameter<'t>| {
+                it.attributes.has(AttributeKind::WriteOnly) || it.attributes.has(AttributeKind::Initializes)
+            };
+            effects & effects >> OTHER & READ == 0 || activation.parameters.iter().any(limits)
+        })
+    }
+
+    /// The reads from the `first` access on, each with its size, if some promise limits them.
+    fn limited_reads(&self, first: usize) -> Vec<(Access<'t>, Term<'t>)> {
+        let accesses = if self.limits_reads() { &self.memory.accesses()[first..] } else { &[] };
+        let reads = accesses.iter().filter(|access| access.kind == AccessKind::Read);
+        reads.filter_map(|access| Some((access.clone(), access.size?))).collect()
+    }
+
+    /// Applies those rules to reads whose bytes may go on into memory, where they are not followed.
+    pub(super) fn check_copied_reads(&mut self, first: usize) {
+        for (access, size) in self.limited_reads(first) {
+            let offset =
+                self.world.oracle.answer("offset that is read", self.terms.boolean(true), size.width());
+            let when = offset.ult(size) & self.is_unreadable(&access, access.at.plus(offset), first);
+            self.breach(Breach::Unknown, when, access.subject, "{} reads memory before it may");
+        }
+    }
+
+    /// Applies them to the accesses that an instruction has made, from the `first` on, and to its result.
     pub(super) fn poison_unreadable(
         &mut self,
         instruction: &Instruction,
         first: usize,
         mut value: Value<'t>,
     ) -> Result<Value<'t>> {
-        let limits_reads = |activation: &Activation<'t>| {
-            let effects = activation.attributes.memory_effects();
-            let limits = |it: &Parameter<'t>| {
-                it.attributes.has(AttributeKind::WriteOnly) || it.attributes.has(AttributeKind::Initializes)
-            };
-            effects & effects >> OTHER & READ == 0 || activation.parameters.iter().any(limits)
-        };
-        if !self.ledger.activations.iter().any(limits_reads) {
+        if !matches!(instruction.operation, Operation::Load { .. }) {
+            self.check_copied_reads(first);
+        }
+        if !matches!(instruction.operation, Operation::Load { .. } | Operation::AtomicRmw { .. }) {
             return Ok(value);
         }
-        for position in first..self.memory.accesses().len() {
-            let access = self.memory.accesses()[position].clone();
-            let (AccessKind::Read, Some(size)) = (access.kind, access.size) else { continue };
-            // What is read may go on into memory, where it is not followed.
-            if !matches!(instruction.operation, Operation::Load { .. }) {
-                let offset =
-                    self.world.oracle.answer("offset that is read", self.terms.boolean(true), size.width());
-                let when = offset.ult(size) & self.is_unreadable(&access, access.at.plus(offset), first);
-                self.breach(Breach::Unknown, when, access.subject, "{} reads memory before it may");
-            }
-            if !matches!(instruction.operation, Operation::Load { .. } | Operation::AtomicRmw { .. }) {
-                continue;
-            }
+        for (access, _) in self.limited_reads(first) {
             for (lane, bytes) in value.iter_mut().zip(lanes_in_memory(&instruction.ty)?) {
                 let bytes = bytes
                     .map(|offset| self.is_unreadable(&access, access.at.offset_by(offset), first))
@@ -160,62 +173,6 @@ impl<'t> Encoder<'t> {
             }
         }
         Ok(value)
-    }
-
-    /// `writable` loads the bytes that are dereferenceable, and stores them back (LangRef, "Parameter Attributes").
-    pub(super) fn write_back_on_entry(&mut self) -> Result<()> {
-        let activation = self.ledger.activations.pop().expect("an activation has begun");
-        for parameter in activation.parameters.iter().filter(|it| it.attributes.has(AttributeKind::Writable))
-        {
-            let is_given = |source: &Unit| {
-                let attributes = source.function.attributes.parameters.get(usize::from(parameter.origin) - 1);
-                attributes.is_some_and(|it| {
-                    it.has(AttributeKind::Writable)
-                        && writable_size(it) >= writable_size(&parameter.attributes)
-                        && possible_size(it) >= possible_size(&parameter.attributes)
-                })
-            };
-            let size = writable_size(&parameter.attributes);
-            if !(activation.is_outermost && self.world.source.get().is_some_and(is_given)) {
-                let is_unwritable = self.possibly(
-                    &format!(
-                        "{} cannot have {size} or {} bytes written",
-                        parameter.name,
-                        possible_size(&parameter.attributes)
-                    ),
-                    parameter.at,
-                );
-                self.breach(
-                    is_unwritable,
-                    activation.entered,
-                    activation.subject,
-                    "{} is given memory that is not `writable`",
-                );
-            }
-            if activation.is_outermost && self.side == Side::Source {
-                self.ledger.written_back.push((parameter.at, parameter.at.address.int(size)));
-            }
-        }
-        self.ledger.activations.push(activation);
-        Ok(())
-    }
-
-    /// That store, if the parameter makes it.
-    pub(super) fn written_on_entry(
-        &self,
-        activation: &Activation<'t>,
-        parameter: &Parameter<'t>,
-    ) -> Option<Access<'t>> {
-        parameter.attributes.has(AttributeKind::Writable).then(|| Access {
-            subject: activation.subject,
-            when: activation.entered,
-            at: parameter.at,
-            size: Some(parameter.at.address.int(writable_size(&parameter.attributes))),
-            kind: AccessKind::Write,
-            is_ordered: false,
-            state: self.memory.state(),
-            tags: Vec::new(),
-        })
     }
 
     /// What `initializes`, `dead_on_return` and `dead_on_unwind` do as an activation ends (LangRef, "Parameter
@@ -419,19 +376,4 @@ fn is_initialized_range<'t>(parameter: &Parameter<'t>, byte: Pointer<'t>) -> Ter
         )
     };
     byte.terms().any(ranges.iter().map(holds))
-}
-
-/// How many bytes `writable` speaks of.
-fn writable_size(attributes: &[Attribute]) -> u64 {
-    let returned = if let Some(&AttributeValue::TypeSize(size)) = attributes.value_of(AttributeKind::SRet) {
-        size
-    } else {
-        0
-    };
-    attributes.number(AttributeKind::Dereferenceable).unwrap_or(0).max(returned)
-}
-
-/// How many it may speak of, if the pointer is not null.
-fn possible_size(attributes: &[Attribute]) -> u64 {
-    writable_size(attributes).max(attributes.number(AttributeKind::DereferenceableOrNull).unwrap_or(0))
 }

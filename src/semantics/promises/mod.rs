@@ -27,6 +27,7 @@ mod ledger;
 mod metadata;
 mod parameter;
 mod tag;
+mod writable;
 
 pub use ledger::Ledger;
 pub use tag::Tag;

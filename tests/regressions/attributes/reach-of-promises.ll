@@ -156,3 +156,15 @@ define i64 @tgt_writable_or_null(ptr writable dereferenceable_or_null(8) %p) {
   %v = load i64, ptr %p
   ret i64 %v
 }
+
+; EXPECT: unknown(attribute)
+define void @src_copy_reads_too_early(ptr noalias %p, ptr %q) {
+  call void @llvm.memmove.p0.p0.i64(ptr %q, ptr %p, i64 4, i1 false)
+  store i32 0, ptr %p
+  ret void
+}
+define void @tgt_copy_reads_too_early(ptr noalias %p, ptr %q) {
+  call void @llvm.memmove.p0.p0.i64(ptr %q, ptr initializes((0, 4)) %p, i64 4, i1 false)
+  store i32 0, ptr %p
+  ret void
+}
