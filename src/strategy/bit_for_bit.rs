@@ -1,5 +1,7 @@
 //! The check of a pair with its rewrite flags ignored, in each environment that it reads.
 
+use std::cell::Cell;
+
 use super::answer::{Unproved, incomplete, out_of_time};
 use super::{Decision, Options, Rung, libm, schedule};
 use crate::refine::{Encoding, Obligation, Pair, Partial, Proof, Theorem};
@@ -11,6 +13,10 @@ use crate::work::Budget;
 
 /// How often a loop of unknown length is followed round. Most bugs show in its first pass, where the formula is small.
 pub const UNROLLINGS: [usize; 3] = [1, 2, 4];
+/// A fault of a vectorized loop shows only after as many rounds as it has lanes. So a loop is searched this deep too, if
+/// neither side ran more than `SMALL` instructions at the last of those depths.
+const DEEP: usize = 16;
+const SMALL: usize = 100;
 /// How many samples are drawn in search of an error that is no longer reported.
 const ERRNO_SAMPLES: usize = 100;
 
@@ -34,8 +40,10 @@ pub fn in_each_environment(pair: Pair<'_>, options: &Options, budget: &Budget) -
     let (mut parts, mut notes, mut open) = (Vec::new(), Vec::new(), None);
     let mut next = Some(Environment::default());
     while let Some(environment) = next {
+        let steps = Cell::new(0);
         let at = |unroll| {
             pair.encode(&environment, unroll, |it| {
+                steps.set(it.obligation().source.steps.len().max(it.obligation().target.steps.len()));
                 (decide(it, options, budget), it.next_environment(), cut_off(it.obligation()).is_some())
             })
         };
@@ -46,6 +54,13 @@ pub fn in_each_environment(pair: Pair<'_>, options: &Options, budget: &Budget) -
                 // What is too large to encode at this depth was still searched at the last.
                 checked = at(unroll).unwrap_or(checked);
             }
+        }
+        if matches!(&checked.0, Err(Unproved::Open(_)))
+            && checked.2
+            && steps.get() <= SMALL
+            && let Some(example) = deep_search(pair, &environment, options, budget)
+        {
+            return Err(Unproved::from(Ok(example)));
         }
         next = checked.1;
         match checked.0 {
@@ -60,6 +75,25 @@ pub fn in_each_environment(pair: Pair<'_>, options: &Options, budget: &Budget) -
     notes.dedup();
     let proof = Partial::assemble(parts).ok_or_else(|| Unproved::Open(open.unwrap_or_else(incomplete)))?;
     Ok((proof, notes))
+}
+
+fn deep_search(
+    pair: Pair<'_>,
+    environment: &Environment,
+    options: &Options,
+    budget: &Budget,
+) -> Option<Counterexample> {
+    let search = |encoding: &Encoding<'_>| {
+        let (replayer, options) = (Replayer::new(encoding), options.with_rungs(|rung| rung == Rung::Search));
+        let attempt =
+            |budget: &Budget| libm::settle(encoding.obligation(), Some(&replayer), &options, budget);
+        let Decision::Refuted(point, method) = schedule::DEEP_SEARCH.run(budget, attempt) else {
+            return None;
+        };
+        counterexample(&replayer, &point, method, budget).ok()
+    };
+    let is_wanted = options.rungs.contains(&Rung::Search) && !budget.is_spent();
+    is_wanted.then(|| pair.encode(environment, DEEP, search).ok()).flatten().flatten()
 }
 
 fn cut_off<'o>(obligation: &'o Obligation<'_>) -> Option<&'o Caveat> {

@@ -42,6 +42,7 @@ pub const PIECE: Attempt = row("a piece", Rest);
 // One environment, bit for bit. A loop that was cut off seldom allows a proof, so the solver does not get long.
 pub const LOOP_SEARCH: Attempt = row("search of unrolled loops", evaluations(40 * M));
 pub const UNROLLED: Attempt = row("unrolled loops", rlimit(1200 * K));
+pub const DEEP_SEARCH: Attempt = row("search of many rounds", evaluations(2 * M));
 pub const WITHIN_MODEL: Attempt = row("no run leaves the model", Rest);
 pub const OTHER_RUNS: Attempt = row("a counterexample on exact runs", rlimit(4 * M));
 pub const DROPPED_ERRNO: Attempt = row("a dropped write of errno", evaluations(10 * M));
