@@ -9,17 +9,15 @@
 //! the source only if it makes no call that the source does not. It may also be defined on all, so the source gains
 //! no excuse.
 
-use std::collections::BTreeSet;
-
 use itertools::Itertools;
 
 use super::emit;
 use super::known::is_tag;
-use super::operation::{holds_pointers, is_speculatable};
+use super::operation::holds_pointers;
 use super::procedure::Procedure;
 use crate::ir::{
-    Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, BlockId, Callee, Function,
-    Instruction, Intrinsic, Metadata, MetadataKind, Operand, Operation, Type, Value,
+    Attribute, AttributeKind, AttributeList, AttributeValue, Attributes, Callee, Function, Instruction,
+    Intrinsic, Metadata, MetadataKind, Operand, Operation, Type, Value,
 };
 
 /// The attributes of a parameter that bear on an access through it after its piece has ended.
@@ -96,8 +94,7 @@ impl Coverage {
         // The accesses in the body of a callee get no calls.
         let is_possible = in_callees().all(|instruction| access_of(instruction).is_none())
             && target.instructions().all(|instruction| has_inherited_its_tags(source, instruction))
-            && !may_widen_a_scope(source, target)
-            && !may_become_parallel(source, target);
+            && !may_widen_a_scope(source, target);
         is_possible.then_some(())?;
         for instruction in target.instructions() {
             let Some((action, operands)) = access_of(instruction) else { continue };
@@ -209,40 +206,6 @@ fn has_inherited_its_tags(source: &Procedure<'_>, theirs: &Instruction) -> bool 
     matches!(call.callee, Callee::Function(_))
         && !alike.is_empty()
         && alike.iter().all(|ours| tags().all(|tag| ours.metadata.contains(tag)))
-}
-
-/// A loop is parallel only if all its accesses are in its groups, so to drop one that is not can make a promise.
-///
-/// This looks at the sides as they were written, since they have lost the accesses to their variables.
-fn may_become_parallel(source: &Procedure<'_>, target: &Procedure<'_>) -> bool {
-    let is_uniform = |blocks| accesses_in(source, blocks).map(group_of).all_equal();
-    let stays_sequential = |blocks| {
-        let is_plain =
-            |it: &&Instruction| matches!(it.operation, Operation::Load { .. } | Operation::Store { .. });
-        accesses_in(target, blocks).filter(is_plain).any(|it| group_of(it).is_none())
-    };
-    target.instructions().any(|access| access.has_metadata(MetadataKind::AccessGroup))
-        && !source.graph.loops.values().all(is_uniform)
-        && !target.graph.loops.values().all(stays_sequential)
-}
-
-fn group_of(instruction: &Instruction) -> Option<&Metadata> {
-    instruction.metadata.iter().find(|tag| tag.kind() == MetadataKind::AccessGroup)
-}
-
-/// The instructions of some blocks that may access memory.
-fn accesses_in<'a>(
-    side: &'a Procedure<'_>,
-    blocks: &'a BTreeSet<BlockId>,
-) -> impl Iterator<Item = &'a Instruction> {
-    let function = &side.unit.function;
-    let inside =
-        blocks.iter().flat_map(|block| &function.instructions[function.blocks[block.0].instructions.clone()]);
-    inside.filter(|it| {
-        access_of(it).is_some()
-            || matches!(it.operation, Operation::Call(_) | Operation::Fence { .. })
-                && !is_speculatable(side.unit, it)
-    })
 }
 
 /// A `noalias` scope begins anew each time that it is declared, and a piece cannot tell which one it is in.
