@@ -11,13 +11,14 @@ const MAX_SHRINKS: usize = 120;
 /// How many of the special values count as simple.
 const SIMPLE_VALUES: usize = 14;
 
-/// Gives each input the simplest value with which the fault, or a graver one, remains. Once the budget is spent it
-/// goes on without the solver. `None` if the point is as simple as it gets.
+/// Gives each input the simplest value with which the fault, or a graver one, remains. Once the solver's budget is spent it
+/// goes on without that. `None` if the point is as simple as it gets.
 pub fn shrink(
     replayer: &Replayer<'_>,
     start: &Assignment,
     fault: Fault,
     budget: &Budget,
+    solver: &Budget,
 ) -> Option<Assignment> {
     let (mut point, mut is_simpler) = (start.clone(), false);
     let (obligation, mut tries) = (replayer.obligation(), 0);
@@ -34,11 +35,11 @@ pub fn shrink(
         };
         for simpler in specials.into_iter().take(SIMPLE_VALUES).take_while(|value| *value != current) {
             tries += 1;
-            if tries > MAX_SHRINKS || budget.time_left().is_zero() {
+            if tries > MAX_SHRINKS || budget.is_spent() {
                 return is_simpler.then_some(point);
             }
             point.set(variable, simpler);
-            if matches!(replayer.avoids(fault, &point, Some(budget)), Satisfied::Never) {
+            if matches!(replayer.avoids(fault, &point, Some(solver)), Satisfied::Never) {
                 is_simpler = true;
                 break;
             }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::answer::{Unproved, incomplete, out_of_time};
 use super::{Decision, Options, Rung, libm, schedule};
-use crate::refine::{Encoding, Obligation, Pair, Partial, Proof, Theorem};
+use crate::refine::{Encoding, Fault, Obligation, Pair, Partial, Proof, Theorem};
 use crate::refute::{self, Counterexample, Replayer, Search};
 use crate::semantics::{Caveat, Direction, Environment, NanMode, Reading, Scope};
 use crate::term::Assignment;
@@ -159,11 +159,21 @@ pub fn counterexample(
     let replayer = &replayer.clone().with_any_libm();
     let replay = |point: &Assignment| schedule::REPLAY.run(budget, |budget| replayer.replay(point, budget));
     let failure = replay(point).ok_or_else(out_of_time)?;
-    let simpler =
-        schedule::SHRINK.run(budget, |budget| refute::shrink(replayer, point, failure.fault(), budget));
+    let simpler = shrink(replayer, point, failure.fault(), budget);
     // Simple values can make pointers alias, which the model may not be exact about.
     let simplest = simpler.and_then(|point| replay(&point)?.counterexample(method).ok());
     simplest.map_or_else(|| failure.counterexample(method), Ok)
+}
+
+pub fn shrink(
+    replayer: &Replayer<'_>,
+    point: &Assignment,
+    fault: Fault,
+    budget: &Budget,
+) -> Option<Assignment> {
+    schedule::SHRINK.run(budget, |budget| {
+        schedule::SHRINK_QUERIES.run(budget, |solver| refute::shrink(replayer, point, fault, budget, solver))
+    })
 }
 
 /// Another counterexample, for when the first lay on an over-approximated run. Which comes first is a matter of luck.

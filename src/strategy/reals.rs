@@ -3,10 +3,10 @@
 #![allow(clippy::result_large_err, reason = "the error is the answer, and is returned once for each pair")]
 
 use super::answer::{Answer, Unproved, incomplete};
-use super::bit_for_bit::{UNROLLINGS, within_model};
+use super::bit_for_bit::{UNROLLINGS, shrink, within_model};
 use super::{Decision, Options, libm, schedule};
 use crate::refine::{Encoding, Obligation, Pair, Partial, Theorem};
-use crate::refute::{self, Counterexample};
+use crate::refute::Counterexample;
 use crate::relaxed::{self, Adopted, Relaxation, Trial};
 use crate::semantics::{Caveat, Environment};
 use crate::verdict::{Accuracy, Reason};
@@ -78,7 +78,7 @@ fn in_environment(encoding: &Encoding<'_>, exact: &Unproved, options: &Options, 
         };
         let replayer = &replayer.with_any_libm();
         let fault = replayer.replay(&point, budget)?.fault();
-        let simpler = schedule::SHRINK.run(budget, |budget| refute::shrink(replayer, &point, fault, budget));
+        let simpler = shrink(replayer, &point, fault, budget);
         let simplest =
             simpler.and_then(|point| trial.other_fault(&point, method, budget)).filter(Result::is_ok);
         simplest.or_else(|| trial.other_fault(&point, method, budget))

@@ -81,7 +81,8 @@ pub const LADDER: [(Tactic, Attempt); 10] = [
 // One point at which a goal fails.
 pub const WITNESS: Attempt = row("a choice of the source", rlimit(10 * M));
 pub const REPLAY: Attempt = row("replay", rlimit(20 * M));
-pub const SHRINK: Attempt = row("a simpler counterexample", Fixed(Work::rlimit(200 * K)));
+pub const SHRINK: Attempt = row("a simpler counterexample", Fixed(Work::nodes(1200 * K)));
+pub const SHRINK_QUERIES: Attempt = row("with the solver", Fixed(Work::rlimit(200 * K)));
 
 // One environment, over the reals. Where a flagged value was not traced, the rest is unlikely to be proved.
 pub const REWRITES: Attempt = row("rewrites", rlimit(16 * M));
@@ -95,7 +96,7 @@ pub const ACCURACY: Attempt = row("accuracy", Rest);
 // Advice. What the user has not asked for gets little.
 pub const VACUITY: Attempt = row("the source is vacuous", rlimit(2 * M));
 pub const PRECONDITION: Attempt = row("no input meets the precondition", Rest);
-pub const REPAIRS: Attempt = row("repairs", Scaled(Work::nodes(5 * M)));
+pub const REPAIRS: Attempt = row("repairs", Scaled(Work::nodes(3500 * K)));
 pub const SOURCE_REPAIRS: Attempt = row("conditions on the source", Scaled(Work::nodes(50 * M)));
 pub const GROUNDS: Attempt = row("what the proof rests on", rlimit(36 * M));
 pub const NEEDED_FLAGS: Attempt = row("needed flags", rlimit(20 * M));
