@@ -25,7 +25,7 @@ const fn evaluations(count: u64) -> Allowance {
 }
 
 // A pair, in this order. A rewrite that may be imprecise is seldom exact, so a proof that it is does not get long.
-pub const INDUCTION: Attempt = row("induction", rlimit(8 * M));
+pub const INDUCTION: Attempt = row("induction", rlimit(12 * M));
 pub const INDUCTION_UNDER_FLAGS: Attempt = row("induction", rlimit(3200 * K));
 pub const BIT_FOR_BIT: Attempt = row("bit for bit", Rest);
 pub const BIT_FOR_BIT_UNDER_FLAGS: Attempt = row("bit for bit", rlimit(1200 * K));
