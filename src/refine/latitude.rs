@@ -8,10 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::Obligation;
 use crate::ir::{
-    Callee, FastMath, Instruction, Intrinsic, Math, MetadataKind, Operation, Predicated, Reduction, Unit,
+    Callee, FastMath, FloatOp, Instruction, Intrinsic, Math, MetadataKind, Operation, Predicated, Reduction,
+    Unit,
 };
 use crate::semantics::{Behaviour, Caveat, Step};
-use crate::term::{Arith, Op, Rewriter, Term};
+use crate::term::{Arith, Op, Rewriter, Term, reachable};
 use crate::verdict::Reason;
 
 /// The error of a correctly rounded result, in ULPs.
@@ -52,7 +53,10 @@ impl Latitude {
         match self {
             Self::Order => instruction.fast_math.contains(FastMath::REASSOC),
             Self::Error(bound) => {
-                instruction.fast_math.contains(FastMath::AFN) || error_bound(instruction) >= Some(bound)
+                let is_function =
+                    matches!(instruction.operation, Operation::Call(_) | Operation::Float(FloatOp::Div, ..));
+                is_function && instruction.fast_math.contains(FastMath::AFN)
+                    || error_bound(instruction) >= Some(bound)
             }
         }
     }
@@ -171,9 +175,27 @@ pub fn gained_latitude<'t>(
     for (instruction, value) in results.chain(partial_results).filter(|(_, value)| value.is_float()) {
         computed.extend([value, adopt(value)].map(|value| (instruction, plain(value))));
     }
+    let fences = obligation
+        .source
+        .steps
+        .iter()
+        .filter(|it| it.instruction.intrinsic() == Some(Intrinsic::ArithmeticFence));
+    let fenced = fences.flat_map(|it| &it.value).filter(|lane| lane.value.is_float());
+    let fenced: FxHashSet<_> =
+        fenced.flat_map(|lane| [lane.value, adopt(lane.value)]).map(&mut plain).collect();
     let (step, latitude) = open.find(|&(step, latitude)| {
-        let floats = step.value.iter().map(|lane| lane.value).filter(|it| it.is_float() && !it.is_constant());
+        let floats = step
+            .value
+            .iter()
+            .filter(|lane| !lane.poison.is_true())
+            .map(|lane| lane.value)
+            .filter(|it| it.is_float());
         !floats.map(&mut plain).all(|value| {
+            // A fence keeps what is inside it from being taken in another order.
+            let is_fenced = |it: &Term<'t>| *it != value && fenced.contains(it) && !it.operands().is_empty();
+            if latitude == Latitude::Order && reachable([value]).iter().any(is_fenced) {
+                return false;
+            }
             // Whether all the source's operations that pass the test have the latitude, if any does pass.
             let all_grant = |test: &dyn Fn(Term<'t>) -> bool| {
                 let found = computed.iter().filter(|&&(_, theirs)| test(theirs));

@@ -8,9 +8,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::graph::{Node, depends_on, without_flips};
 use super::rewrites::Rewrite;
-use crate::ir::{FastMath, Instruction};
+use crate::ir::{FastMath, Instruction, Operation};
 use crate::refine::{Compared, Fault, Obligation, Part};
-use crate::semantics::{Cause, CauseKind, Freedom};
+use crate::semantics::{Cause, CauseKind, Freedom, Lane};
 use crate::term::{Op, Rewriter, Term, conjuncts, reachable};
 
 impl<'t> Rewrite<'t> {
@@ -74,13 +74,29 @@ impl<'t> Rewrite<'t> {
     }
 
     /// The terms that say whether the rewritten lane is poison, and say so of nothing else that can be seen.
-    fn own_poison(&self, visible: &FxHashSet<Term<'t>>) -> impl Iterator<Item = Term<'t>> {
+    fn own_poison(
+        &self,
+        obligation: &Obligation<'t>,
+        visible: &FxHashSet<Term<'t>>,
+    ) -> impl Iterator<Item = Term<'t>> {
         let root = self.root.value;
         let is_flagged = |flags: FastMath| flags.intersects(FastMath::NNAN | FastMath::NINF);
         let is_private = self.removed.iter().all(|node| {
             node.value == root || !is_flagged(node.instruction.fast_math) || !visible.contains(&node.value)
         });
         let twins = self.removed.iter().filter(move |node| node.value == root);
+        // An unflagged root has the same term for poison as its operand, and so may another user of that operand.
+        let own = twins.clone().map(|node| node.poison).filter(|it| !it.is_constant()).collect();
+        let roots = FxHashSet::from_iter([root]);
+        let is_apart = |lane: &Lane<'t>| {
+            !depends_on(lane.poison, &own)
+                || depends_on(lane.value, &roots)
+                || self.removed.iter().any(|node| node.value == lane.value)
+        };
+        let has_flags =
+            self.removed.iter().any(|node| node.value != root && is_flagged(node.instruction.fast_math));
+        let is_private = is_private
+            && (!has_flags || obligation.source.steps.iter().flat_map(|it| &it.value).all(is_apart));
         twins
             .filter(move |node| is_private || is_flagged(node.instruction.fast_math))
             .map(|node| node.poison)
@@ -143,8 +159,9 @@ impl<'t> Adoption<'t> {
     fn forgetting(obligation: &Obligation<'t>, rewrites: &[&Rewrite<'t>], forgets: Option<Flow<'t>>) -> Self {
         let visible = visible(obligation, &roots(rewrites));
         let values = rewrites.iter().map(|it| (it.root.value, it, true));
-        let poisons =
-            rewrites.iter().flat_map(|it| it.own_poison(&visible).map(move |term| (term, it, false)));
+        let poisons = rewrites
+            .iter()
+            .flat_map(|it| it.own_poison(obligation, &visible).map(move |term| (term, it, false)));
         let mut adoption = Self { rewriter: Rewriter::default(), forgets };
         // Operands come before their users, so nothing is rewritten before all that it is made of.
         for (old, rewrite, is_value) in values.chain(poisons).sorted_by_key(|&(old, ..)| old) {
@@ -176,7 +193,10 @@ fn roots<'t>(rewrites: &[&Rewrite<'t>]) -> FxHashMap<Term<'t>, Term<'t>> {
 /// Which inputs overflow, and so set `errno`, changes with a rewrite. This is where the target may set it otherwise.
 fn other_errno<'t>(obligation: &Obligation<'t>, rewrites: &[&Rewrite<'t>]) -> Option<Term<'t>> {
     let removed = rewrites.iter().flat_map(|rewrite| &rewrite.removed).map(|node| node.value).collect();
-    let added = rewrites.iter().flat_map(|it| it.added.iter().map(|node| node.value).chain([it.replacement]));
+    let is_libm = |node: &&Node<'t>| {
+        matches!(node.instruction.operation, Operation::Call(_)) && node.instruction.intrinsic().is_none()
+    };
+    let added = rewrites.iter().flat_map(|it| &it.added).filter(is_libm).map(|node| node.value);
     let touched = added
         .flat_map(|value| {
             let operation = value.of(Op::ZeroSign).map_or(value, |[it]| it);
@@ -192,6 +212,9 @@ fn other_errno<'t>(obligation: &Obligation<'t>, rewrites: &[&Rewrite<'t>]) -> Op
 pub fn parts<'t>(obligation: &Obligation<'t>, rewrites: &[&Rewrite<'t>]) -> Vec<Part<'t>> {
     let terms = obligation.world.terms;
     let changed = rewrites.iter().flat_map(|it| [it.adopted(obligation), it.replacement]);
+    // A replacement may be a value that the source also shows as it is.
+    let shown = visible(obligation, &roots(rewrites));
+    let changed = changed.filter(|it| !shown.contains(it));
     let mut exact = Adoption::new(obligation, rewrites);
     let mut forgetful = Adoption::forgetting(obligation, rewrites, Some(Flow::out_of(changed)));
     let mut flow = Flow(roots(rewrites).into_iter().filter(|(root, _)| root.is_float()).collect());

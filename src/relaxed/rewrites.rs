@@ -222,6 +222,14 @@ impl<'t> Surveyor<'_, 't> {
         let inner = reachable([claim.source]);
         let given =
             reachable(inner.iter().filter_map(|it| self.adopted.get(it).copied()).chain([claim.source]));
+        // The error of a rounded constant is counted only where the target has it, and no function magnifies it.
+        if findings.rounded_constants {
+            let is_new = |it: &Term<'t>| it.is_float() && it.is_constant() && !given.contains(it);
+            let is_magnified = claim.source.is_float() && core(claim.source).transcendental().is_some();
+            if is_magnified || !reachable([claim.target]).iter().any(is_new) {
+                return false;
+            }
+        }
         let formula = claim.source.is_float().then(|| Formula {
             added,
             given: given.into_iter().collect(),

@@ -94,8 +94,10 @@ impl<'a, 't> Trial<'a, 't> {
                 Latitude::Order => rewrite.flags.contains(FastMath::REASSOC),
                 Latitude::Error(_) => rewrite.removed.iter().any(|it| latitude.is_granted_by(it.instruction)),
             };
-            let mut added = rewrites.iter().filter(grants).flat_map(|rewrite| &rewrite.added);
-            added.any(|node| std::ptr::eq(node.instruction, instruction))
+            let adds_it =
+                |it: &&&Rewrite<'t>| it.added.iter().any(|node| std::ptr::eq(node.instruction, instruction));
+            let mut users = rewrites.iter().filter(adds_it).peekable();
+            users.peek().is_some() && users.all(|it| grants(&it))
         };
         let mut adoption = Adoption::new(self.obligation(), &rewrites);
         gained_latitude(pair.sides()[0], self.obligation(), |value| adoption.of(value), is_excused)
